@@ -1,0 +1,111 @@
+package io.gridstate.linalg;
+
+/**
+ * The exponential of hA with its integral, by scaling and squaring on n-by-n matrices. A may be singular.
+ *
+ * <p>With φ₁(Z) = (e^Z − I)/Z, the integral of e^(tA) over [0, h] is h·φ₁(hA). A Taylor polynomial gives φ₁ of a
+ * halved-down matrix, and two identities double it back up. They are written in X = e^Z − I, which keeps the digits of
+ * slow modes that I + X would round away:
+ *
+ * <pre>X(2Z) = 2X + X·X        φ₁(2Z) = φ₁ + φ₁·X/2</pre>
+ */
+public final class Exponential {
+    /** At this norm the first term left out, 2²⁰/21!, is 2e-14. */
+    private static final double MAX_NORM = 2;
+
+    private static final int BLOCKS = 5;
+    private static final int MAX_DOUBLINGS = 60;
+    private static final double[] TAYLOR = taylorCoefficients();
+
+    private final Balancer balancer;
+    private final Matrix z;
+    private final Matrix z2;
+    private final Matrix z3;
+    private final Matrix z4;
+    private Matrix growth;
+    private Matrix integral;
+    private Matrix spare;
+
+    public Exponential(int n) {
+        balancer = new Balancer(n);
+        z = new Matrix(n, n);
+        z2 = new Matrix(n, n);
+        z3 = new Matrix(n, n);
+        z4 = new Matrix(n, n);
+        growth = new Matrix(n, n);
+        integral = new Matrix(n, n);
+        spare = new Matrix(n, n);
+    }
+
+    /** Returns false, with undefined results, if hA is not finite or too large to mean anything. */
+    public boolean compute(Matrix a, double h) {
+        double norm = h * balancer.balancedNorm(a);
+        int doublings = Math.max(0, Math.getExponent(norm / MAX_NORM) + 1);
+        if (doublings > MAX_DOUBLINGS) {
+            return false;
+        }
+        double step = Math.scalb(h, -doublings);
+        z.setScaled(step, a);
+        evaluateTaylor();
+        growth.setProduct(z, integral);
+        integral.setScaled(step, integral);
+        for (int i = 0; i < doublings; i++) {
+            integral = doubled(integral);
+            growth = doubled(growth);
+        }
+        return true;
+    }
+
+    /** e^(hA) − I. Valid until the next {@link #compute}. */
+    public Matrix growth() {
+        return growth;
+    }
+
+    /** The integral of e^(tA) over [0, h]. Valid until the next {@link #compute}. */
+    public Matrix integral() {
+        return integral;
+    }
+
+    /** Returns M·(2I + X) in the spare matrix, and takes M as the new spare. */
+    private Matrix doubled(Matrix m) {
+        Matrix result = spare;
+        result.setScaled(2, m);
+        result.addProduct(m, growth);
+        spare = m;
+        return result;
+    }
+
+    /** φ₁(Z) to degree 19 in seven products, as a polynomial in Z⁴ (Paterson and Stockmeyer). */
+    private void evaluateTaylor() {
+        z2.setProduct(z, z);
+        z3.setProduct(z2, z);
+        z4.setProduct(z2, z2);
+        setCubic(integral, 4 * (BLOCKS - 1));
+        for (int block = BLOCKS - 2; block >= 0; block--) {
+            Matrix next = spare;
+            setCubic(next, 4 * block);
+            next.addProduct(integral, z4);
+            spare = integral;
+            integral = next;
+        }
+    }
+
+    private void setCubic(Matrix result, int first) {
+        double c1 = TAYLOR[first + 1], c2 = TAYLOR[first + 2], c3 = TAYLOR[first + 3];
+        double[] to = result.data, p1 = z.data, p2 = z2.data, p3 = z3.data;
+        for (int i = 0; i < to.length; i++) {
+            to[i] = c1 * p1[i] + c2 * p2[i] + c3 * p3[i];
+        }
+        result.addToDiagonal(TAYLOR[first]);
+    }
+
+    private static double[] taylorCoefficients() {
+        double[] coefficients = new double[4 * BLOCKS];
+        double factorial = 1;
+        for (int k = 0; k < coefficients.length; k++) {
+            factorial *= k + 1;
+            coefficients[k] = 1 / factorial;
+        }
+        return coefficients;
+    }
+}

@@ -1,0 +1,226 @@
+package io.gridstate.linalg;
+
+import java.util.Arrays;
+
+/**
+ * A mutable dense matrix. Operations write into {@code this}, which must not also be an operand unless stated.
+ *
+ * <p>Storage is row by row, padded with zeros to whole blocks, so that the kernels need no code for remainders.
+ */
+public final class Matrix {
+    static final int ROW_BLOCK = 4;
+    static final int COLUMN_BLOCK = 8;
+    private static final Kernels KERNELS = Kernels.fastest();
+
+    final int rows;
+    final int columns;
+    final int stride;
+    final double[] data;
+
+    public Matrix(int rows, int columns) {
+        this.rows = rows;
+        this.columns = columns;
+        this.stride = roundUp(columns, COLUMN_BLOCK);
+        this.data = new double[roundUp(rows, ROW_BLOCK) * stride];
+    }
+
+    public static Matrix of(double[][] values) {
+        Matrix matrix = new Matrix(values.length, values.length == 0 ? 0 : values[0].length);
+        for (int i = 0; i < values.length; i++) {
+            matrix.setRow(i, values[i]);
+        }
+        return matrix;
+    }
+
+    /** Which kernels this process runs: {@code vector} or {@code scalar}. */
+    public static String kernels() {
+        return KERNELS.name();
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int columns() {
+        return columns;
+    }
+
+    public double get(int row, int column) {
+        return data[row * stride + column];
+    }
+
+    public void set(int row, int column, double value) {
+        data[row * stride + column] = value;
+    }
+
+    public void add(int row, int column, double value) {
+        data[row * stride + column] += value;
+    }
+
+    /** Copies a matrix of the same shape. */
+    public void set(Matrix other) {
+        System.arraycopy(other.data, 0, data, 0, data.length);
+    }
+
+    /** this += factor · other, for a matrix of the same shape. */
+    public void add(double factor, Matrix other) {
+        double[] from = other.data;
+        double[] to = data;
+        for (int i = 0; i < to.length; i++) {
+            to[i] += factor * from[i];
+        }
+    }
+
+    public void setRow(int row, double[] values) {
+        System.arraycopy(values, 0, data, row * stride, columns);
+    }
+
+    public void getRow(int row, double[] values) {
+        System.arraycopy(data, row * stride, values, 0, columns);
+    }
+
+    /** Copies {@code count} rows of a matrix with as many columns, from its row {@code from} to row {@code to}. */
+    public void setRows(int to, Matrix other, int from, int count) {
+        System.arraycopy(other.data, from * stride, data, to * stride, count * stride);
+    }
+
+    /** Copies all of {@code block} so that its first element lands at (row, column). */
+    public void setBlock(int row, int column, Matrix block) {
+        for (int i = 0; i < block.rows; i++) {
+            System.arraycopy(block.data, i * block.stride, data, (row + i) * stride + column, block.columns);
+        }
+    }
+
+    /** Fills this matrix from the part of {@code whole} that begins at (row, column). */
+    public void setToBlockOf(Matrix whole, int row, int column) {
+        for (int i = 0; i < rows; i++) {
+            System.arraycopy(whole.data, (row + i) * whole.stride + column, data, i * stride, columns);
+        }
+    }
+
+    public void clear() {
+        Arrays.fill(data, 0);
+    }
+
+    /** this = factor · other; {@code other} may be this matrix. */
+    public void setScaled(double factor, Matrix other) {
+        double[] from = other.data;
+        double[] to = data;
+        for (int i = 0; i < to.length; i++) {
+            to[i] = factor * from[i];
+        }
+    }
+
+    public void addToDiagonal(double value) {
+        for (int i = 0; i < rows; i++) {
+            data[i * stride + i] += value;
+        }
+    }
+
+    /** this = A·B. */
+    public void setProduct(Matrix a, Matrix b) {
+        KERNELS.multiply(a, false, b, this, false);
+    }
+
+    /** this += A·B. */
+    public void addProduct(Matrix a, Matrix b) {
+        KERNELS.multiply(a, false, b, this, true);
+    }
+
+    /** this = Aᵀ·B. With A = B the result is symmetric to the last bit. */
+    public void setTransposedProduct(Matrix a, Matrix b) {
+        KERNELS.multiply(a, true, b, this, false);
+    }
+
+    /** this += Aᵀ·B. */
+    public void addTransposedProduct(Matrix a, Matrix b) {
+        KERNELS.multiply(a, true, b, this, true);
+    }
+
+    /** result += Aᵀ·v, where A is this matrix: the sum of its rows, weighted by v. */
+    public void addWeightedRowsTo(double[] result, double[] v) {
+        for (int i = 0; i < rows; i++) {
+            double weight = v[i];
+            int at = i * stride;
+            for (int j = 0; j < columns; j++) {
+                result[j] += weight * data[at + j];
+            }
+        }
+    }
+
+    /**
+     * Sets this matrix to the upper-triangular U with UᵀU = A: row j of U is column j of the lower Cholesky factor.
+     *
+     * @return false, leaving this matrix undefined, if A is not positive definite or not finite
+     */
+    public boolean setCholesky(Matrix a) {
+        set(a);
+        for (int i = 0; i < rows; i++) {
+            int diagonal = i * stride + i;
+            double pivot = data[diagonal];
+            for (int k = i; k < diagonal; k += stride) {
+                pivot -= data[k] * data[k];
+            }
+            if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
+                return false;
+            }
+            KERNELS.eliminate(this, i, data, i, stride, 0, i, 1 / Math.sqrt(pivot));
+            Arrays.fill(data, diagonal - i, diagonal, 0);
+        }
+        return true;
+    }
+
+    /** this = U⁻¹·this, for an upper-triangular U. */
+    public void solveUpper(Matrix u) {
+        for (int i = rows - 1; i >= 0; i--) {
+            KERNELS.eliminate(this, i, u.data, i * u.stride, 1, i + 1, rows, 1 / u.get(i, i));
+        }
+    }
+
+    /** this = U⁻ᵀ·this, for an upper-triangular U. */
+    public void solveUpperTransposed(Matrix u) {
+        for (int i = 0; i < rows; i++) {
+            KERNELS.eliminate(this, i, u.data, i, u.stride, 0, i, 1 / u.get(i, i));
+        }
+    }
+
+    /** v = U⁻ᵀ·v, where U is this upper-triangular matrix. Returns the squared length of the result. */
+    public double whiten(double[] v) {
+        double squaredLength = 0;
+        for (int i = 0; i < rows; i++) {
+            double value = v[i];
+            for (int k = 0; k < i; k++) {
+                value -= get(k, i) * v[k];
+            }
+            v[i] = value / get(i, i);
+            squaredLength += v[i] * v[i];
+        }
+        return squaredLength;
+    }
+
+    public double[] diagonal() {
+        double[] values = new double[rows];
+        for (int i = 0; i < rows; i++) {
+            values[i] = get(i, i);
+        }
+        return values;
+    }
+
+    public double[][] toArray() {
+        double[][] values = new double[rows][columns];
+        for (int i = 0; i < rows; i++) {
+            getRow(i, values[i]);
+        }
+        return values;
+    }
+
+    public Matrix copy() {
+        Matrix copy = new Matrix(rows, columns);
+        copy.set(this);
+        return copy;
+    }
+
+    private static int roundUp(int size, int block) {
+        return (size + block - 1) / block * block;
+    }
+}

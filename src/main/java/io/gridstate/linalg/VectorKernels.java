@@ -1,0 +1,120 @@
+package io.gridstate.linalg;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Vector API kernels with fused multiply-add. Loaded by name, and only where their module is present. */
+final class VectorKernels implements Kernels {
+    private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > Matrix.COLUMN_BLOCK
+            ? DoubleVector.SPECIES_512
+            : DoubleVector.SPECIES_PREFERRED;
+    private static final int LANES = SPECIES.length();
+
+    VectorKernels() {
+        // Without the instruction, or without the optimizing compiler, vectors are far slower than plain loops.
+        var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        if (LANES < 2
+                || !vm.getVMOption("UseFMA").getValue().equals("true")
+                || !vm.getVMOption("TieredStopAtLevel").getValue().equals("4")) {
+            throw new UnsupportedOperationException("this JVM cannot compile vectors with fused multiply-add");
+        }
+    }
+
+    @Override
+    public String name() {
+        return "vector";
+    }
+
+    @Override
+    public void multiply(Matrix a, boolean transposed, Matrix b, Matrix c, boolean accumulate) {
+        int rowStep = transposed ? 1 : a.stride;
+        int termStep = transposed ? a.stride : 1;
+        if (!accumulate) {
+            c.clear();
+        }
+        for (int i = 0; i < c.rows; i += Matrix.ROW_BLOCK) {
+            int j = 0;
+            for (; j + LANES < c.columns; j += 2 * LANES) {
+                addWideBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
+            }
+            if (j < c.columns) {
+                addNarrowBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
+            }
+        }
+    }
+
+    /** Four rows by two vectors: eight independent sums, enough to hide the latency of the multiply-add. */
+    private static void addWideBlock(
+            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+        double[] b = right.data;
+        int stride = right.stride;
+        int terms = right.rows;
+        DoubleVector s00 = load(c, at), s01 = load(c, at + LANES);
+        DoubleVector s10 = load(c, at + stride), s11 = load(c, at + stride + LANES);
+        DoubleVector s20 = load(c, at + 2 * stride), s21 = load(c, at + 2 * stride + LANES);
+        DoubleVector s30 = load(c, at + 3 * stride), s31 = load(c, at + 3 * stride + LANES);
+        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+            DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES);
+            DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
+            s00 = weight.fma(b0, s00);
+            s01 = weight.fma(b1, s01);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + rowStep]);
+            s10 = weight.fma(b0, s10);
+            s11 = weight.fma(b1, s11);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]);
+            s20 = weight.fma(b0, s20);
+            s21 = weight.fma(b1, s21);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]);
+            s30 = weight.fma(b0, s30);
+            s31 = weight.fma(b1, s31);
+        }
+        s00.intoArray(c, at);
+        s01.intoArray(c, at + LANES);
+        s10.intoArray(c, at + stride);
+        s11.intoArray(c, at + stride + LANES);
+        s20.intoArray(c, at + 2 * stride);
+        s21.intoArray(c, at + 2 * stride + LANES);
+        s30.intoArray(c, at + 3 * stride);
+        s31.intoArray(c, at + 3 * stride + LANES);
+    }
+
+    /** Four rows by one vector, for the last columns. */
+    private static void addNarrowBlock(
+            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+        double[] b = right.data;
+        int stride = right.stride;
+        int terms = right.rows;
+        DoubleVector s0 = load(c, at), s1 = load(c, at + stride);
+        DoubleVector s2 = load(c, at + 2 * stride), s3 = load(c, at + 3 * stride);
+        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+            DoubleVector row = load(b, ib);
+            s0 = DoubleVector.broadcast(SPECIES, a[ia]).fma(row, s0);
+            s1 = DoubleVector.broadcast(SPECIES, a[ia + rowStep]).fma(row, s1);
+            s2 = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]).fma(row, s2);
+            s3 = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]).fma(row, s3);
+        }
+        s0.intoArray(c, at);
+        s1.intoArray(c, at + stride);
+        s2.intoArray(c, at + 2 * stride);
+        s3.intoArray(c, at + 3 * stride);
+    }
+
+    @Override
+    public void eliminate(Matrix m, int row, double[] w, int offset, int step, int from, int to, double scale) {
+        double[] data = m.data;
+        int stride = m.stride;
+        for (int j = 0; j < m.columns; j += LANES) {
+            DoubleVector sum = load(data, row * stride + j);
+            for (int k = from; k < to; k++) {
+                sum = DoubleVector.broadcast(SPECIES, -w[offset + k * step]).fma(load(data, k * stride + j), sum);
+            }
+            sum.mul(DoubleVector.broadcast(SPECIES, scale)).intoArray(data, row * stride + j);
+        }
+    }
+
+    private static DoubleVector load(double[] data, int at) {
+        return DoubleVector.fromArray(SPECIES, data, at);
+    }
+}
