@@ -1,0 +1,56 @@
+package io.gridstate.estimator;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.Parameter;
+import java.util.List;
+
+/**
+ * A parameter that a filter carries as a state. A positive constant is carried as its logarithm, so that no sigma point
+ * of a wide prior asks for a negative inductance.
+ */
+record CarriedParameter(Parameter parameter, boolean logarithmic) {
+    /** Beyond a factor of e either way, one Gaussian cannot stand for what the parameter does. */
+    private static final double WIDEST_LOG_DEVIATION = 1;
+
+    static CarriedParameter of(Parameter parameter, Context c) {
+        return new CarriedParameter(parameter, !parameter.isSetPoint() && parameter.min() >= 0 && c.get(parameter) > 0);
+    }
+
+    /** Those that the user asked for. */
+    static List<CarriedParameter> requested(EstimatorSettings settings) {
+        Context c = settings.context();
+        return settings.device().schema().parameters().stream()
+                .filter(parameter -> settings.estimateParameters().containsKey(parameter.name()))
+                .map(parameter -> of(parameter, c))
+                .toList();
+    }
+
+    String name() {
+        return parameter.name();
+    }
+
+    /** The parameter's value for a value of the state, always within its range. */
+    double value(double carried) {
+        return Math.max(parameter.min(), Math.min(parameter.max(), logarithmic ? Math.exp(carried) : carried));
+    }
+
+    double carried(double value) {
+        return logarithmic ? Math.log(Math.max(value, Double.MIN_NORMAL)) : value;
+    }
+
+    /** d(value)/d(carried). */
+    double slope(double carried) {
+        return logarithmic ? value(carried) : 1;
+    }
+
+    /** The state's standard deviation for a prior around {@code value}. */
+    double deviation(double value, double std) {
+        return logarithmic ? Math.min(std / value, WIDEST_LOG_DEVIATION) : std;
+    }
+
+    /** The nearest state whose value is in range. */
+    double confined(double carried) {
+        double value = value(carried);
+        return value > parameter.min() && value < parameter.max() ? carried : carried(value);
+    }
+}

@@ -1,0 +1,236 @@
+package io.gridstate.estimator;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceModel;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.DeviceType;
+import io.gridstate.device.Parameter;
+import io.gridstate.filter.BackwardEuler;
+import io.gridstate.filter.Corrector;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.Model;
+import io.gridstate.filter.Predictor;
+import io.gridstate.filter.RungeKutta4;
+import io.gridstate.filter.StiffnessAwarePredictor;
+import io.gridstate.filter.UnscentedPredictor;
+import io.gridstate.linalg.Matrix;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** The paper's three filters, with no gating or adaptation: predict with the last input held, then correct. */
+final class PaperEstimator implements Estimator {
+    /** No per-unit state, nor its standard deviation, comes near this while a filter works. */
+    private static final double RUNAWAY = 1e3;
+
+    /** Below this voltage a frame says too little about the angle to start from. */
+    private static final double DEAD_BUS = 0.1;
+
+    private final EstimatorSettings settings;
+    private final DeviceSchema schema;
+    private final Shape shape;
+    private final Supplier<Workspace> maker;
+    private final Report report;
+    private final Matrix processNoise;
+    private final int n;
+
+    PaperEstimator(EstimatorSettings settings) {
+        this.settings = settings;
+        schema = settings.device().schema();
+        shape = new Shape(settings.device(), settings.method(), CarriedParameter.requested(settings));
+        maker = () -> new Workspace(shape);
+        report = new Report(schema, shape.carried());
+        n = schema.states().size();
+        int size = n + shape.carried().size();
+        processNoise = size == n ? settings.processNoise().matrix() : new Matrix(size, size);
+        processNoise.setBlock(0, 0, settings.processNoise().matrix());
+    }
+
+    @Override
+    public EstimatorSettings settings() {
+        return settings;
+    }
+
+    @Override
+    public List<String> stateNames() {
+        return report.names();
+    }
+
+    @Override
+    public PaperState newState() {
+        return new PaperState(
+                new Gaussian(processNoise.rows()),
+                new double[schema.inputs().size()],
+                settings.context().values());
+    }
+
+    @Override
+    public EstimatorState restore(Map<String, double[]> arrays) {
+        PaperState state = newState();
+        state.read(arrays);
+        return state;
+    }
+
+    @Override
+    public Map<String, Double> parameters(EstimatorState state) {
+        return report.parameters(((PaperState) state).parameters);
+    }
+
+    @Override
+    public Estimate step(
+            EstimatorState memory,
+            double h,
+            double[] inputs,
+            double[] outputs,
+            double[] setPoints,
+            boolean fullCovariance) {
+        PaperState state = (PaperState) memory;
+        SetPoints.check(schema, setPoints);
+        if (!state.started) {
+            return start(state, inputs, outputs, setPoints)
+                    ? estimate(Status.INITIAL, state, Estimate.NONE, Double.NaN, fullCovariance)
+                    : Estimate.none(Status.WAITING);
+        }
+        Workspace w = Workspaces.get(shape, Workspace.class, maker);
+        w.context.load(state.parameters, settings.hz());
+        w.input.covariance().set(settings.inputNoise().matrix());
+        w.input.factor();
+
+        System.arraycopy(state.input, 0, w.input.mean(), 0, inputs.length);
+        w.predictor.predict(w.model, state.belief, w.input, processNoise, h);
+        requireSane(state.belief);
+        applySetPoints(state, setPoints, w.context);
+
+        boolean hasInput = StateArrays.allPresent(inputs);
+        if (hasInput) {
+            System.arraycopy(inputs, 0, state.input, 0, inputs.length);
+        }
+        if (!hasInput || !StateArrays.allPresent(outputs)) {
+            return estimate(Status.PREDICTED, state, Estimate.NONE, Double.NaN, fullCovariance);
+        }
+        System.arraycopy(inputs, 0, w.input.mean(), 0, inputs.length);
+        double nis = w.corrector.correct(
+                w.model, state.belief, w.input, outputs, settings.outputNoise().matrix());
+        if (!Double.isFinite(nis)) {
+            throw new DivergenceException("the measurement is too far from the prediction for a finite NIS");
+        }
+        requireSane(state.belief);
+        confineParameters(state);
+        return estimate(Status.OK, state, w.corrector.innovation().clone(), nis, fullCovariance);
+    }
+
+    private boolean start(PaperState state, double[] inputs, double[] outputs, double[] setPoints) {
+        Context c = settings.context();
+        SetPoints.assign(schema, setPoints, c);
+        double[] x = state.belief.mean();
+        boolean complete = settings.initialState().size() == n && StateArrays.allPresent(c.values());
+        if (!StateArrays.allPresent(inputs) || !(complete || findSteadyState(inputs, outputs, c, x))) {
+            return false;
+        }
+        settings.initialState().forEach((name, value) -> x[schema.stateNames().indexOf(name)] = value);
+        Matrix p = state.belief.covariance();
+        p.setBlock(0, 0, settings.initialCovariance().matrix());
+        for (int k = 0; k < shape.carried().size(); k++) {
+            CarriedParameter carried = shape.carried().get(k);
+            double value = c.get(carried.parameter());
+            double deviation =
+                    carried.deviation(value, settings.estimateParameters().getOrDefault(carried.name(), 0.0));
+            x[n + k] = carried.carried(value);
+            p.set(n + k, n + k, deviation * deviation);
+        }
+        state.belief.factor();
+        System.arraycopy(inputs, 0, state.input, 0, inputs.length);
+        System.arraycopy(c.values(), 0, state.parameters, 0, state.parameters.length);
+        state.started = true;
+        return true;
+    }
+
+    private boolean findSteadyState(double[] inputs, double[] outputs, Context c, double[] x) {
+        if (!StateArrays.allPresent(outputs)
+                || (schema.hasPhasorTerminal() && Math.hypot(inputs[0], inputs[1]) < DEAD_BUS)) {
+            return false;
+        }
+        double[] rest = new double[n];
+        settings.device().steadyState(inputs, outputs, 1, c, rest);
+        System.arraycopy(rest, 0, x, 0, n);
+        return StateArrays.allPresent(rest) && StateArrays.allPresent(c.values());
+    }
+
+    private void applySetPoints(PaperState state, double[] setPoints, Context c) {
+        for (int k = 0; k < setPoints.length; k++) {
+            Parameter setPoint = schema.setPoints().get(k);
+            if (Double.isNaN(setPoints[k]) || settings.estimateParameters().containsKey(setPoint.name())) {
+                continue;
+            }
+            settings.device().stepSetPoint(state.belief.mean(), setPoint, setPoints[k] - c.get(setPoint), c);
+            c.set(setPoint, setPoints[k]);
+            state.parameters[setPoint.index()] = setPoints[k];
+        }
+    }
+
+    private void confineParameters(PaperState state) {
+        double[] x = state.belief.mean();
+        for (int k = 0; k < shape.carried().size(); k++) {
+            CarriedParameter carried = shape.carried().get(k);
+            x[n + k] = carried.confined(x[n + k]);
+            state.parameters[carried.parameter().index()] = carried.value(x[n + k]);
+        }
+    }
+
+    private void requireSane(Gaussian belief) {
+        for (int i = 0; i < n; i++) {
+            double variance = belief.covariance().get(i, i);
+            double value = belief.mean()[i];
+            if (!(variance <= RUNAWAY * RUNAWAY)) {
+                throw runaway("standard deviation", i, Math.sqrt(variance));
+            }
+            // An angle grows without bound off nominal frequency.
+            if (!(Math.abs(value) <= RUNAWAY) && !(Double.isFinite(value) && schema.isAngle(i))) {
+                throw runaway("estimate", i, value);
+            }
+        }
+    }
+
+    private DivergenceException runaway(String what, int state, double value) {
+        String size = Double.isFinite(value) ? String.format(Locale.ROOT, "to %.1e", value) : "without bound";
+        return new DivergenceException("the %s of `%s` has grown %s"
+                .formatted(what, schema.stateNames().get(state), size));
+    }
+
+    private Estimate estimate(Status status, PaperState state, double[] innovation, double nis, boolean full) {
+        Gaussian belief = state.belief;
+        return new Estimate(
+                status,
+                report.state(belief),
+                report.variance(belief),
+                full ? report.covariance(belief) : null,
+                innovation,
+                nis);
+    }
+
+    private record Shape(DeviceType device, Method method, List<CarriedParameter> carried) {}
+
+    private static final class Workspace {
+        final Context context;
+        final Model model;
+        final Gaussian input;
+        final Predictor predictor;
+        final Corrector corrector;
+
+        Workspace(Shape shape) {
+            context = new Context(shape.device().schema(), 0);
+            DeviceModel device = new DeviceModel(shape.device(), context);
+            model = shape.carried().isEmpty() ? device : new JointModel(device, shape.carried());
+            Model.Sizes sizes = model.sizes();
+            input = new Gaussian(sizes.inputs());
+            corrector = new Corrector(sizes);
+            predictor = switch (shape.method()) {
+                case RK4_UKF -> new UnscentedPredictor(sizes, new RungeKutta4(sizes.states()));
+                case BE_UKF -> new UnscentedPredictor(sizes, new BackwardEuler(sizes.states()));
+                default -> new StiffnessAwarePredictor(sizes);
+            };
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package io.gridstate.estimator;
+
+import io.gridstate.filter.Gaussian;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What the paper's filters remember: the belief, the input that is being held, and the parameters in force. */
+final class PaperState implements EstimatorState {
+    final Gaussian belief;
+    final double[] input;
+    final double[] parameters;
+    boolean started;
+
+    PaperState(Gaussian belief, double[] input, double[] parameters) {
+        this.belief = belief;
+        this.input = input;
+        this.parameters = parameters;
+    }
+
+    @Override
+    public PaperState copy() {
+        PaperState copy = new PaperState(belief.copy(), input.clone(), parameters.clone());
+        copy.started = started;
+        return copy;
+    }
+
+    @Override
+    public Map<String, double[]> toArrays() {
+        Map<String, double[]> arrays = new LinkedHashMap<>();
+        if (started) {
+            StateArrays.put(arrays, belief);
+            arrays.put("input", input.clone());
+            arrays.put("parameters", parameters.clone());
+        }
+        return arrays;
+    }
+
+    void read(Map<String, double[]> arrays) {
+        started = !arrays.isEmpty();
+        if (started) {
+            StateArrays.read(arrays, belief);
+            StateArrays.read(arrays, "input", input);
+            StateArrays.read(arrays, "parameters", parameters);
+        }
+    }
+}
