@@ -1,0 +1,47 @@
+package io.gridstate.ingest;
+
+import java.util.List;
+
+/** Per-unit frames, one for each distinct instant, in time order. There is a column for each signal; NaN is missing. */
+public final class Frames {
+    private final RawFrames raw;
+    private final int[] order;
+    private final Clock clock;
+    private final List<Warning> warnings;
+
+    Frames(RawFrames raw, int[] order, Clock clock, List<Warning> warnings) {
+        this.raw = raw;
+        this.order = order;
+        this.clock = clock;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    public int size() {
+        return order.length;
+    }
+
+    public Timestamp time(int frame) {
+        return raw.time(order[frame]);
+    }
+
+    /** Where the frame stood in the body, from 0. */
+    public int position(int frame) {
+        return order[frame];
+    }
+
+    /** Fills {@code target} from consecutive columns, which are in the order of {@link IngestSettings#signals()}. */
+    public void copy(int frame, int firstColumn, double[] target) {
+        for (int k = 0; k < target.length; k++) {
+            target[k] = raw.value(order[frame], firstColumn + k);
+        }
+    }
+
+    /** The clock to read the next batch with, once this one has been applied. */
+    public Clock clock() {
+        return clock;
+    }
+
+    public List<Warning> warnings() {
+        return warnings;
+    }
+}

@@ -1,0 +1,4 @@
+package io.gridstate.ingest;
+
+/** A value that a frame may carry, with the finite range in which it is accepted. */
+public record Signal(String name, String unit, double min, double max) {}
