@@ -1,0 +1,36 @@
+package io.gridstate.session;
+
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.Variable;
+import io.gridstate.ingest.IngestSettings;
+import io.gridstate.ingest.Signal;
+import java.util.stream.Stream;
+
+/** The signals that frames for a device may carry: its inputs, then its outputs, then its set points. */
+final class DeviceSignals {
+    /**
+     * Per-unit values beyond these are in other units, or garbage. An input has the tighter bound because it is held
+     * until the next frame: a wild one at the end of a batch would be accepted, and then fail every later batch.
+     */
+    private static final double LARGEST_INPUT = 10;
+
+    private static final double LARGEST_OUTPUT = 100;
+
+    private DeviceSignals() {}
+
+    static IngestSettings of(DeviceSchema schema) {
+        return new IngestSettings(
+                Stream.concat(
+                                schema.inputs().stream().map(input -> measured(input, LARGEST_INPUT)),
+                                schema.outputs().stream().map(output -> measured(output, LARGEST_OUTPUT)))
+                        .toList(),
+                schema.setPoints().stream()
+                        .map(setPoint -> new Signal(setPoint.name(), setPoint.unit(), setPoint.min(), setPoint.max()))
+                        .toList());
+    }
+
+    private static Signal measured(Variable variable, double largestPerUnit) {
+        double largest = variable.unit().equals("pu") ? largestPerUnit : Double.MAX_VALUE;
+        return new Signal(variable.name(), variable.unit(), -largest, largest);
+    }
+}

@@ -1,0 +1,16 @@
+package io.gridstate.session;
+
+import io.gridstate.ingest.Warning;
+import java.util.List;
+
+/**
+ * Estimates in time order, from a batch or from the history.
+ *
+ * @param summary of all the frames, also where only the last estimate was asked for
+ */
+public record Estimates(
+        List<String> stateNames,
+        List<String> outputNames,
+        List<FrameEstimate> estimates,
+        Summary summary,
+        List<Warning> warnings) {}

@@ -1,0 +1,18 @@
+package io.gridstate.session;
+
+import io.gridstate.ingest.Timestamp;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session at one moment.
+ *
+ * @param settings with the defaults filled in, and the parameter values that are in force
+ * @param frames how many have been applied
+ * @param clock the latest of them; null before the first
+ */
+public record SessionView(
+        SessionDefinition settings,
+        List<String> stateNames,
+        long frames,
+        @Nullable Timestamp clock) {}
