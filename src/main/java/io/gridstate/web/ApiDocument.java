@@ -1,0 +1,63 @@
+package io.gridstate.web;
+
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.headers.Header;
+import io.swagger.v3.oas.models.info.Info;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.StringSchema;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.swagger.v3.oas.models.responses.ApiResponses;
+import io.swagger.v3.oas.models.servers.Server;
+import java.util.List;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.stereotype.Component;
+
+/** What the OpenAPI document says beyond the controllers' annotations: its front matter, and what all routes share. */
+@Component
+class ApiDocument implements OpenApiCustomizer {
+    private static final String DESCRIPTION = """
+            Dynamic state estimation for generators and inverters. Create a session for a device, send it terminal \
+            measurements, and get its internal states with their variances.
+
+            Every example works as it stands. They use the session `%s`, a `gfm` with default settings \
+            that is created when a request names it.""".formatted(Examples.SESSION_ID);
+
+    ApiDocument() {
+        ApiSchemas.replaceUnions();
+    }
+
+    @Override
+    public void customise(OpenAPI api) {
+        api.info(new Info().title("Gridstate").version("1").description(DESCRIPTION));
+        api.servers(List.of(new Server().url("/")));
+        ApiSchemas.addTo(api.getComponents());
+        api.getPaths().values().forEach(path -> path.readOperations().forEach(ApiDocument::complete));
+    }
+
+    private static void complete(Operation operation) {
+        if (operation.getParameters() != null) {
+            operation.getParameters().stream()
+                    .filter(parameter -> parameter.getName().equals("id"))
+                    .forEach(id -> id.description("The session's id.").example(Examples.SESSION_ID));
+        }
+        ApiResponses responses = operation.getResponses();
+        responses.addApiResponse("default", new ApiResponse().description("The request was refused"));
+        responses.forEach((status, response) -> {
+            if (!status.startsWith("2")) {
+                response.content(new Content()
+                        .addMediaType(
+                                "application/problem+json",
+                                new MediaType().schema(ApiSchemas.ref(ApiSchemas.PROBLEM))));
+            } else if (response.getContent() != null && response.getContent().containsKey(EstimatesCsv.MEDIA_TYPE)) {
+                response.getContent().addMediaType(EstimatesCsv.MEDIA_TYPE, new MediaType().schema(new StringSchema()));
+                response.addHeaderObject(
+                        EstimateController.WARNINGS_HEADER,
+                        new Header()
+                                .description("The codes of the warnings, if there are any.")
+                                .schema(new StringSchema()));
+            }
+        });
+    }
+}

@@ -1,0 +1,107 @@
+package io.gridstate.web;
+
+import static java.util.stream.Collectors.joining;
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+
+import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.Warning;
+import io.gridstate.session.Estimates;
+import io.gridstate.session.ReplyOptions;
+import io.gridstate.session.Sessions;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+@Tag(name = "Estimates", description = "Send measurements, and get states, covariances and NIS.")
+@RestController
+@RequestMapping(
+        path = "/api/v1/sessions/{id}",
+        produces = {APPLICATION_JSON_VALUE, EstimatesCsv.MEDIA_TYPE})
+class EstimateController {
+    /** The codes of a reply's warnings. A CSV reply has no other place for them. */
+    static final String WARNINGS_HEADER = "Gridstate-Warnings";
+
+    private final Sessions sessions;
+
+    EstimateController(Sessions sessions) {
+        this.sessions = sessions;
+    }
+
+    @Operation(
+            summary = "Send a batch of frames",
+            description = "Answers one estimate for each distinct frame, in time order. The batch applies whole or not"
+                    + " at all, and how frames are split into batches never changes the estimates. Frames at or before"
+                    + " the session's clock change nothing, so a retry is safe.",
+            requestBody =
+                    @io.swagger.v3.oas.annotations.parameters.RequestBody(
+                            required = true,
+                            content =
+                                    @Content(
+                                            schema = @Schema(ref = ApiSchemas.BATCH),
+                                            examples = @ExampleObject(name = "Three frames", value = Examples.BATCH))))
+    @ApiResponse(responseCode = "200", description = "The estimates")
+    @ApiResponse(responseCode = "422", description = "`filter-diverged`: says at which frame and why")
+    @PostMapping(path = "/measurements", consumes = APPLICATION_JSON_VALUE)
+    ResponseEntity<EstimatesReply> sendMeasurements(
+            @PathVariable String id,
+            @Parameter(
+                            description = "`full` adds the covariance matrix to each estimate.",
+                            schema = @Schema(allowableValues = {"diagonal", "full"}))
+                    @RequestParam(defaultValue = "diagonal")
+                    String covariance,
+            @Parameter(
+                            description = "`last` answers only the last estimate.",
+                            schema = @Schema(allowableValues = {"all", "last"}))
+                    @RequestParam(defaultValue = "all")
+                    String estimates,
+            @Parameter(hidden = true) @RequestHeader(HttpHeaders.CONTENT_TYPE) MediaType type,
+            @RequestBody byte[] body) {
+        ReplyOptions options = new ReplyOptions(
+                Query.oneOf("covariance", covariance, "diagonal", "full").equals("full"),
+                Query.oneOf("estimates", estimates, "all", "last").equals("last"));
+        Payload payload = new Payload(body, type.getType() + "/" + type.getSubtype());
+        return reply(sessions.measure(id, payload, options), options.fullCovariance());
+    }
+
+    @Operation(summary = "Read stored estimates", description = "A session keeps its latest `history.frames`.")
+    @ApiResponse(responseCode = "200", description = "The estimates")
+    @GetMapping("/estimates")
+    ResponseEntity<EstimatesReply> readEstimates(
+            @PathVariable String id,
+            @Parameter(description = "The earliest `t`, included: seconds or ISO-8601.")
+                    @RequestParam(required = false)
+                    @Nullable
+                    String from,
+            @Parameter(description = "The latest `t`, included: seconds or ISO-8601.")
+                    @RequestParam(required = false)
+                    @Nullable
+                    String to) {
+        return reply(sessions.history(id, Query.time("from", from), Query.time("to", to)), false);
+    }
+
+    private static ResponseEntity<EstimatesReply> reply(Estimates result, boolean fullCovariance) {
+        ResponseEntity.BodyBuilder reply = ResponseEntity.ok();
+        if (!result.warnings().isEmpty()) {
+            reply.header(
+                    WARNINGS_HEADER,
+                    result.warnings().stream().map(Warning::code).distinct().collect(joining(", ")));
+        }
+        return reply.body(EstimatesReply.of(result, fullCovariance));
+    }
+}

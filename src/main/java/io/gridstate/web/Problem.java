@@ -1,0 +1,60 @@
+package io.gridstate.web;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.ingest.Timestamp;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+
+@Schema(description = "An RFC 9457 problem detail. A refused request has changed nothing.")
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record Problem(
+        @Schema(example = "urn:gridstate:problem:unknown-name")
+        String type,
+
+        @Schema(example = "Unknown name") String title,
+        @Schema(example = "400") int status,
+
+        @Schema(description = "Stable: programs may rely on it.", example = "unknown-name")
+        String code,
+
+        @Schema(example = "unknown parameter `kp` in `parameters`; did you mean `k_p`?")
+        String detail,
+
+        @Schema(description = "The path of the field at fault.", example = "parameters.kp") @Nullable
+        String field,
+
+        @Schema(description = "The place in the body of the frame at fault, from 0.") @Nullable
+        Integer frame,
+
+        @Nullable Timestamp t,
+
+        @Schema(description = "Why the filter diverged.") @Nullable
+        String reason) {
+
+    static Problem of(int status, String code, String detail) {
+        String title = code.substring(0, 1).toUpperCase(Locale.ROOT)
+                + code.substring(1).replace('-', ' ');
+        return new Problem("urn:gridstate:problem:" + code, title, status, code, detail, null, null, null, null);
+    }
+
+    static Problem badRequest(String code, @Nullable String field, String detail) {
+        return of(400, code, detail).at(field, null);
+    }
+
+    /** For a fault in the HTTP itself. Its code is the status's name, such as {@code method-not-allowed}. */
+    static Problem ofStatus(int status, @Nullable String detail) {
+        HttpStatus known = HttpStatus.resolve(status);
+        String name = known == null ? "HTTP error" : known.getReasonPhrase();
+        return of(status, name.toLowerCase(Locale.ROOT).replace(' ', '-'), detail == null ? name : detail);
+    }
+
+    Problem at(@Nullable String field, @Nullable Integer frame) {
+        return new Problem(type, title, status, code, detail, field, frame, t, reason);
+    }
+
+    Problem divergedAt(int frame, Timestamp t, String reason) {
+        return new Problem(type, title, status, code, detail, field, frame, t, reason);
+    }
+}

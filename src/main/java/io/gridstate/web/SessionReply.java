@@ -1,0 +1,59 @@
+package io.gridstate.web;
+
+import io.gridstate.ingest.Timestamp;
+import io.gridstate.session.SessionDefinition;
+import io.gridstate.session.SessionView;
+import io.gridstate.web.SessionRequest.Base;
+import io.gridstate.web.SessionRequest.History;
+import io.gridstate.web.SessionRequest.Initial;
+import io.gridstate.web.SessionRequest.Noise;
+import io.gridstate.web.SessionRequest.Prior;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+@Schema(name = "Session", description = "Every setting as resolved, and how far the session has come.")
+record SessionReply(
+        String id,
+        String deviceType,
+        @Schema(ref = ApiSchemas.METHOD) String method,
+
+        @Schema(
+                description =
+                        "The values in force. A set point that was not given appears once the filter has started.")
+        Map<String, Double> parameters,
+
+        Noise noise,
+        Initial initial,
+        Base base,
+        Map<String, Prior> estimateParameters,
+        History history,
+        List<String> stateNames,
+
+        @Schema(description = "How many frames have been applied.")
+        long frames,
+
+        @Schema(ref = ApiSchemas.CLOCK) @Nullable Timestamp clock) {
+
+    static SessionReply of(SessionView view) {
+        SessionDefinition settings = view.settings();
+        Map<String, Prior> priors = new LinkedHashMap<>();
+        settings.estimateParameters().forEach((name, std) -> priors.put(name, new Prior(std)));
+        return new SessionReply(
+                settings.id(),
+                settings.deviceType(),
+                Objects.requireNonNull(settings.method()),
+                settings.parameters(),
+                new Noise(settings.inputNoise(), settings.outputNoise(), settings.processNoise()),
+                new Initial(settings.initialState(), settings.initialCovariance()),
+                new Base(settings.hz()),
+                priors,
+                new History(settings.historyFrames()),
+                view.stateNames(),
+                view.frames(),
+                view.clock());
+    }
+}

@@ -1,0 +1,81 @@
+package io.gridstate;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Holds the package table of docs/architecture.md. */
+class ArchitectureTest {
+    private static final Map<String, List<String>> MAY_USE = Map.of(
+            "linalg", List.of(),
+            "filter", List.of("linalg"),
+            "device", List.of("filter", "linalg"),
+            "estimator", List.of("device", "filter", "linalg"),
+            "ingest", List.of(),
+            "session", List.of("ingest", "estimator", "device", "filter"),
+            "web", List.of("session", "ingest", "estimator", "device"));
+
+    private static final JavaClasses SOURCE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.gridstate");
+
+    @Test
+    void everyPackageIsInTheTable() {
+        classes()
+                .that()
+                .resideOutsideOfPackage("io.gridstate")
+                .should()
+                .resideInAnyPackage(packages(MAY_USE.keySet().stream()))
+                .check(SOURCE);
+    }
+
+    @Test
+    void packagesUseOnlyWhatTheTableAllows() {
+        MAY_USE.forEach((name, allowed) -> noClasses()
+                .that()
+                .resideInAnyPackage(packages(Stream.of(name)))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(packages(
+                        MAY_USE.keySet().stream().filter(other -> !other.equals(name) && !allowed.contains(other))))
+                .check(SOURCE));
+    }
+
+    @Test
+    void onlySessionAndWebKnowSpring() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("io.gridstate", "io.gridstate.session..", "io.gridstate.web..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.springframework..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void onlyWebKnowsHttp() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.gridstate.web..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.springframework.web..",
+                        "org.springframework.http..",
+                        "jakarta.servlet..",
+                        "org.apache.catalina..",
+                        "io.swagger..")
+                .check(SOURCE);
+    }
+
+    private static String[] packages(Stream<String> names) {
+        return names.map(name -> "io.gridstate." + name + "..").toArray(String[]::new);
+    }
+}
