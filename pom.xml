@@ -180,6 +180,25 @@
         <configuration>
           <argLine>${vector.module} -Xmx1g</argLine>
         </configuration>
+        <executions>
+          <!-- The numerical tests again, as plain java -jar runs them. After the test phase, so that
+               test -Dtest=... runs once. -->
+          <execution>
+            <id>scalar-kernels</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>-Xmx1g</argLine>
+              <includes>
+                <include>io/gridstate/linalg/*Test.java</include>
+                <include>io/gridstate/estimator/PaperEstimatorTest.java</include>
+              </includes>
+              <reportNameSuffix>scalar</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>org.springframework.boot</groupId>
