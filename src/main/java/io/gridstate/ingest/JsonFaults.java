@@ -10,7 +10,7 @@ import tools.jackson.core.TokenStreamLocation;
 public final class JsonFaults {
     /** Where Jackson's messages turn from the user's text to Jackson's own settings. */
     private static final Pattern INTERNALS =
-            Pattern.compile("(?s)(: enable `| \\((start marker|for \\w+ starting|not recognized|bound as)|, from `).*");
+            Pattern.compile("(?s): enable `.*| \\((start marker|for \\w+ starting|not recognized).*|, from `[^`]*`");
 
     private JsonFaults() {}
 

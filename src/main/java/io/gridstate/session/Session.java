@@ -18,7 +18,9 @@ import java.util.List;
 
 /** One device's running estimate. Not thread-safe: its store runs one command on it at a time. */
 final class Session {
-    private final String id;
+    /** As the user gave it. A method may treat a default and the same value given differently. */
+    private final SessionDefinition definition;
+
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
     private final Estimator estimator;
@@ -30,7 +32,7 @@ final class Session {
     private long framesApplied;
 
     Session(SessionDefinition definition, DeviceCatalogue catalogue) {
-        id = definition.id();
+        this.definition = definition;
         settings = definition.resolve(catalogue);
         schema = settings.device().schema();
         estimator = Estimator.of(settings);
@@ -43,11 +45,11 @@ final class Session {
     }
 
     String id() {
-        return id;
+        return definition.id();
     }
 
     SessionView view() {
-        var resolved = SessionDefinition.resolved(id, settings, estimator.parameters(state), history.capacity());
+        var resolved = SessionDefinition.resolved(id(), settings, estimator.parameters(state), history.capacity());
         return new SessionView(resolved, estimator.stateNames(), framesApplied, clock.latest());
     }
 

@@ -90,7 +90,7 @@ public record SessionDefinition(
         return (hz == null ? settings : settings.hz(hz)).build();
     }
 
-    /** The way back from {@link #resolve}, with every default written out. */
+    /** With every default written out. For showing only: to make the same session again, use what was given. */
     static SessionDefinition resolved(
             String id, EstimatorSettings settings, Map<String, Double> parameters, int historyFrames) {
         return new SessionDefinition(

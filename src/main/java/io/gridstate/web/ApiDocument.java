@@ -10,6 +10,8 @@ import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
 import io.swagger.v3.oas.models.servers.Server;
+import io.swagger.v3.oas.models.tags.Tag;
+import java.util.Comparator;
 import java.util.List;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.stereotype.Component;
@@ -24,6 +26,9 @@ class ApiDocument implements OpenApiCustomizer {
             Every example works as it stands. They use the session `%s`, a `gfm` with default settings \
             that is created when a request names it.""".formatted(Examples.SESSION_ID);
 
+    /** In the order a newcomer needs them. Other tags follow by name. */
+    private static final List<String> FIRST_TAGS = List.of("Device types", "Sessions", "Estimates");
+
     ApiDocument() {
         ApiSchemas.replaceUnions();
     }
@@ -32,8 +37,15 @@ class ApiDocument implements OpenApiCustomizer {
     public void customise(OpenAPI api) {
         api.info(new Info().title("Gridstate").version("1").description(DESCRIPTION));
         api.servers(List.of(new Server().url("/")));
+        api.tags(api.getTags().stream()
+                .sorted(Comparator.comparingInt(ApiDocument::rank).thenComparing(Tag::getName))
+                .toList());
         ApiSchemas.addTo(api.getComponents());
         api.getPaths().values().forEach(path -> path.readOperations().forEach(ApiDocument::complete));
+    }
+
+    private static int rank(Tag tag) {
+        return FIRST_TAGS.contains(tag.getName()) ? FIRST_TAGS.indexOf(tag.getName()) : FIRST_TAGS.size();
     }
 
     private static void complete(Operation operation) {

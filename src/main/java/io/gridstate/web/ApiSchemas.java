@@ -20,7 +20,6 @@ import org.springdoc.core.utils.SpringDocUtils;
 final class ApiSchemas {
     private static final String PREFIX = Components.COMPONENTS_SCHEMAS_REF;
     static final String BATCH = PREFIX + "Batch";
-    static final String CLOCK = PREFIX + "Clock";
     static final String METHOD = PREFIX + "Method";
     static final String PROBLEM = PREFIX + "Problem";
 
@@ -54,6 +53,7 @@ final class ApiSchemas {
                         new ObjectSchema()
                                 .addProperty("frames", new ArraySchema().items(ref(PREFIX + "Frame")))
                                 .addRequiredItem("frames"));
+        components.getSchemas().get("Session").addProperty("clock", ref(PREFIX + "Clock"));
     }
 
     static Schema<?> ref(String ref) {

@@ -62,12 +62,18 @@ class EstimateController {
             @PathVariable String id,
             @Parameter(
                             description = "`full` adds the covariance matrix to each estimate.",
-                            schema = @Schema(allowableValues = {"diagonal", "full"}))
+                            schema =
+                                    @Schema(
+                                            allowableValues = {"diagonal", "full"},
+                                            defaultValue = "diagonal"))
                     @RequestParam(defaultValue = "diagonal")
                     String covariance,
             @Parameter(
                             description = "`last` answers only the last estimate.",
-                            schema = @Schema(allowableValues = {"all", "last"}))
+                            schema =
+                                    @Schema(
+                                            allowableValues = {"all", "last"},
+                                            defaultValue = "all"))
                     @RequestParam(defaultValue = "all")
                     String estimates,
             @Parameter(hidden = true) @RequestHeader(HttpHeaders.CONTENT_TYPE) MediaType type,

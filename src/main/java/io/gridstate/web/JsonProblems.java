@@ -2,8 +2,11 @@ package io.gridstate.web;
 
 import io.gridstate.estimator.Names;
 import io.gridstate.ingest.JsonFaults;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -37,12 +40,10 @@ final class JsonProblems {
             return Problem.badRequest("unknown-field", field, "unknown field `" + field + "`; " + hint);
         }
         if (e instanceof MismatchedInputException mismatch) {
-            Class<?> target = mismatch.getTargetType();
-            boolean array = target != null && (target.isArray() || Collection.class.isAssignableFrom(target));
+            String expected = shape(mismatch.getTargetType());
             return field.isEmpty()
-                    ? Problem.of(400, "wrong-type", "the body must be a JSON object")
-                    : Problem.badRequest(
-                            "wrong-type", field, "`" + field + "` must be " + (array ? "an array" : "an object"));
+                    ? Problem.of(400, "wrong-type", "the body must be " + expected)
+                    : Problem.badRequest("wrong-type", field, "`" + field + "` must be " + expected);
         }
         return Problem.of(400, "malformed-json", JsonFaults.malformed(e));
     }
@@ -56,6 +57,16 @@ final class JsonProblems {
 
     static ProblemException wrongType(JsonParser parser, String expected) {
         return refuse(parser, "wrong-type", JsonFaults.mustBe(expected, parser.currentToken()));
+    }
+
+    /** Numbers and strings are refused by {@link ApiJson}, so only containers come here. */
+    private static String shape(@Nullable Class<?> type) {
+        if (type != null && type.isRecord()) {
+            return Arrays.stream(type.getRecordComponents())
+                    .map(RecordComponent::getName)
+                    .collect(Collectors.joining(", ", "an object with the fields ", ""));
+        }
+        return type != null && (type.isArray() || Collection.class.isAssignableFrom(type)) ? "an array" : "an object";
     }
 
     private static String path(TokenStreamContext context) {

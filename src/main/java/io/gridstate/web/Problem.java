@@ -35,7 +35,7 @@ record Problem(
 
     static Problem of(int status, String code, String detail) {
         String title = code.substring(0, 1).toUpperCase(Locale.ROOT)
-                + code.substring(1).replace('-', ' ');
+                + code.substring(1).replace('-', ' ').replace("json", "JSON");
         return new Problem("urn:gridstate:problem:" + code, title, status, code, detail, null, null, null, null);
     }
 

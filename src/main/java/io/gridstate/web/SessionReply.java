@@ -36,7 +36,7 @@ record SessionReply(
         @Schema(description = "How many frames have been applied.")
         long frames,
 
-        @Schema(ref = ApiSchemas.CLOCK) @Nullable Timestamp clock) {
+        @Nullable Timestamp clock) {
 
     static SessionReply of(SessionView view) {
         SessionDefinition settings = view.settings();

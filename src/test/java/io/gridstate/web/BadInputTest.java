@@ -25,7 +25,7 @@ class BadInputTest extends ServiceTest {
             'method': 'saukf'                           | unknown-method        | method                | did you mean `sa-ukf`
             'method': 7                                 | wrong-type            | method                | a string
             'id': 'a/b'                                 | invalid-id            | id                    | letters
-            'noise': 1e-4                               | wrong-type            | noise                 | an object
+            'noise': 1e-4                               | wrong-type            | noise                 | input, output, process
             'noise': ''                                 | wrong-type            | noise                 | an object
             'noise': {'outptu': 1e-4}                   | unknown-field         | noise.outptu          | did you mean `output`
             'noise': {'output': 0}                      | not-positive-definite | noise.output          | positive
