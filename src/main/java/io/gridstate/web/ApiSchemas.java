@@ -13,6 +13,7 @@ import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.springdoc.core.utils.SpringDocUtils;
 
@@ -53,7 +54,7 @@ final class ApiSchemas {
                         new ObjectSchema()
                                 .addProperty("frames", new ArraySchema().items(ref(PREFIX + "Frame")))
                                 .addRequiredItem("frames"));
-        components.getSchemas().get("Session").addProperty("clock", ref(PREFIX + "Clock"));
+        Objects.requireNonNull(components.getSchemas().get("Session")).addProperty("clock", ref(PREFIX + "Clock"));
     }
 
     static Schema<?> ref(String ref) {
