@@ -19,8 +19,9 @@ class ArchitectureTest {
             "device", List.of("filter", "linalg"),
             "estimator", List.of("device", "filter", "linalg"),
             "ingest", List.of(),
+            "study", List.of("ingest", "estimator", "device", "filter", "linalg"),
             "session", List.of("ingest", "estimator", "device", "filter"),
-            "web", List.of("session", "ingest", "estimator", "device"));
+            "web", List.of("session", "study", "ingest", "estimator", "device"));
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
