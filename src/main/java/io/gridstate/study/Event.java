@@ -28,7 +28,7 @@ public sealed interface Event {
 
     /**
      * A device's breaker opens: its terminal shows the bus's voltage and no current, and its states stand still. After
-     * the duration it is synchronized at no load and given its set points back.
+     * the duration it is synchronized at no load, and its controls take up its set points again.
      */
     record DeviceTrip(String device, double start, double duration) implements Event {}
 

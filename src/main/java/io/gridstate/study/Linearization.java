@@ -1,5 +1,7 @@
 package io.gridstate.study;
 
+import io.gridstate.estimator.Jacobian;
+import io.gridstate.estimator.Mode;
 import java.util.List;
 
 /**
@@ -11,21 +13,11 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent")
 public record Linearization(List<String> stateNames, double[][] a) {
     static Linearization of(PowerSystem system) {
-        double[] x = system.state();
-        double[][] a = new double[x.length][x.length];
-        double[] up = new double[x.length];
-        double[] down = new double[x.length];
-        for (int j = 0; j < x.length; j++) {
-            double kept = x[j];
-            x[j] = kept + 1e-6;
-            system.rate(0, x, up);
-            x[j] = kept - 1e-6;
-            system.rate(0, x, down);
-            x[j] = kept;
-            for (int i = 0; i < x.length; i++) {
-                a[i][j] = (up[i] - down[i]) / 2e-6;
-            }
-        }
-        return new Linearization(system.stateNames(), a);
+        return new Linearization(system.stateNames(), Jacobian.of((x, dx) -> system.rate(0, x, dx), system.state()));
+    }
+
+    /** The fastest first. */
+    public List<Mode> modes() {
+        return Mode.of(a, stateNames);
     }
 }

@@ -8,7 +8,6 @@ import io.gridstate.estimator.InvalidSettingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /** One device during a run: its state, input and output at the instant being evaluated, and what is done to it. */
 final class Plant {
@@ -23,10 +22,9 @@ final class Plant {
     final double[] z;
     final double[] dx;
 
-    /** The set points that hold the initial state, in the order of the schema's parameters. */
+    /** Every parameter, with the set points that hold the initial state. */
     private final double[] initialValues;
 
-    private final Map<String, Double> constants;
     private final boolean machine;
     private final List<Forcing> forcings = new ArrayList<>();
     private double[] orderedValues;
@@ -42,8 +40,7 @@ final class Plant {
     Plant(Scenario.Device device, Grid.Rest rest) {
         name = device.name();
         type = device.type();
-        constants = device.parameters();
-        context = new Context(schema(), Scenario.HZ, constants);
+        context = new Context(schema(), Scenario.HZ, device.parameters());
         x = new double[schema().states().size()];
         dx = new double[x.length];
         u = rest.input().clone();
@@ -116,7 +113,7 @@ final class Plant {
         online = active.stream()
                 .noneMatch(
                         e -> e instanceof Event.DeviceTrip trip && trip.device().equals(name));
-        double[] before = online && !wasOnline ? synchronize(omega) : context.values();
+        double[] before = context.values();
 
         orderedValues = initialValues.clone();
         forcings.clear();
@@ -130,18 +127,14 @@ final class Plant {
         }
         context.load(orderedValues, Scenario.HZ);
         force(t);
-        if (online) {
+        if (online && !wasOnline) {
+            // Synchronized at no load. The controls then take up the set points at their own pace.
+            type.steadyState(u, new double[z.length], omega, context, x);
+        } else if (online) {
             for (Parameter setPoint : schema().setPoints()) {
                 type.stepSetPoint(x, setPoint, context.get(setPoint) - before[setPoint.index()], context);
             }
         }
-    }
-
-    /** Puts the state at no load on the present voltage, and returns the parameter values that would keep it there. */
-    private double[] synchronize(double omega) {
-        Context idle = new Context(schema(), Scenario.HZ, constants);
-        type.steadyState(u, new double[z.length], omega, idle, x);
-        return idle.values();
     }
 
     private Parameter setPoint(String setPointName) {
