@@ -24,6 +24,7 @@ public final class DeviceSchema {
     private enum Role {
         ANGLE,
         SPEED,
+        DRIVEN,
         OTHER
     }
 
@@ -38,6 +39,7 @@ public final class DeviceSchema {
     private final List<Parameter> parameters;
     private final List<Parameter> setPoints;
     private final List<Order> orders;
+    private final List<Parameter> uncertain;
     private final double initialVariance;
     private final Model.Sizes sizes;
 
@@ -51,6 +53,7 @@ public final class DeviceSchema {
         parameters = List.copyOf(builder.parameters);
         setPoints = parameters.stream().filter(Parameter::isSetPoint).toList();
         orders = List.copyOf(builder.orders);
+        uncertain = List.copyOf(builder.uncertain);
         initialVariance = builder.initialVariance;
         sizes = new Model.Sizes(states.size(), inputs.size(), outputs.size());
     }
@@ -114,6 +117,16 @@ public final class DeviceSchema {
         return withRole(Role.ANGLE).toArray();
     }
 
+    /** The states that stand for controls outside the model. */
+    public int[] drivenStates() {
+        return withRole(Role.DRIVEN).toArray();
+    }
+
+    /** The parameters whose value on file the adaptive filter does not take as exact. */
+    public List<Parameter> uncertainParameters() {
+        return uncertain;
+    }
+
     public boolean isAngle(int state) {
         return declared.get(state).role() == Role.ANGLE;
     }
@@ -155,6 +168,7 @@ public final class DeviceSchema {
         private final List<Variable> outputs = new ArrayList<>();
         private final List<Parameter> parameters = new ArrayList<>();
         private final List<Order> orders = new ArrayList<>();
+        private final List<Parameter> uncertain = new ArrayList<>();
         private final Set<String> taken = new HashSet<>(Set.of("t"));
         private double initialVariance = 1e-5;
 
@@ -180,6 +194,11 @@ public final class DeviceSchema {
         /** The device's own frequency. */
         public int speed(String stateName, String meaning) {
             return addState(stateName, "pu", meaning, Role.SPEED, 1);
+        }
+
+        /** A state with no equation, whose rate is zero: the output of a control that the model leaves out. */
+        public int driven(String stateName, String unit, String meaning, double typical) {
+            return addState(stateName, unit, meaning, Role.DRIVEN, typical);
         }
 
         public int input(String inputName, String unit, String meaning) {
@@ -220,6 +239,15 @@ public final class DeviceSchema {
         /** See {@link Parameter.Kind#REDUNDANT_SET_POINT}. */
         public Parameter redundantSetPoint(String key, String unit, String meaning, double min, double max) {
             return addParameter(key, unit, meaning, Double.NaN, min, max, Parameter.Kind.REDUNDANT_SET_POINT);
+        }
+
+        /**
+         * Names the few parameters whose errors move the estimate most. The adaptive filter carries their uncertainty,
+         * at the cost of one more state each.
+         */
+        public Builder uncertain(Parameter... constants) {
+            uncertain.addAll(List.of(constants));
+            return this;
         }
 
         public Builder requireLess(Parameter lower, Parameter upper) {

@@ -35,6 +35,7 @@ public final class GridFollowing implements DeviceType {
     // The current-loop integrators take the small value too: at 1e-1 the mean NIS would be 0.02, not 2.
     private static final DeviceSchema SCHEMA = S.processNoise(1e-5, THETA, LOOP.gammaQ())
             .processNoise(1e-1, LCL.iDCv(), LCL.iQ())
+            .uncertain(LCL.lG(), LCL.cF(), KP_PLL)
             .build();
 
     @Override

@@ -34,7 +34,8 @@ public final class GridForming implements DeviceType {
             "q_ref", "pu", "Reactive power set point; only v_ref + k_q·q_ref can be observed", -5, 5);
     private static final Parameter V_REF = S.setPoint("v_ref", "pu", "Voltage set point", 0, 3);
 
-    private static final DeviceSchema SCHEMA = S.build();
+    private static final DeviceSchema SCHEMA =
+            S.uncertain(LCL.lG(), LCL.cF(), L_V, K_P, K_Q).build();
 
     @Override
     public DeviceSchema schema() {

@@ -17,8 +17,8 @@ public final class RoundRotorMachine implements DeviceType {
     private static final Rotor ROTOR = Rotor.declare(S, 0);
     private static final int PSI_KD = S.state("psi_kd", "pu", "Damper flux, d axis", 1);
     private static final int PSI_KQ = S.state("psi_kq", "pu", "Damper flux, q axis");
-    private static final int E_FD = S.state("e_fd", "pu", "Field voltage", 2);
-    private static final int P_M = S.state("p_m", "pu", "Mechanical power");
+    private static final int E_FD = S.driven("e_fd", "pu", "Field voltage", 2);
+    private static final int P_M = S.driven("p_m", "pu", "Mechanical power", 0);
 
     private static final Parameter X_PP = S.parameter("x_pp", "pu", "Subtransient reactance", 0.25, 0.002, 5);
     private static final Parameter X_L = S.parameter("x_l", "pu", "Leakage reactance", 0.2, 0, 5);
@@ -36,6 +36,7 @@ public final class RoundRotorMachine implements DeviceType {
             .processNoise(1e-6, ROTOR.delta(), PSI_KQ)
             .processNoise(1, E_FD, E_FD)
             .processNoise(0.01, P_M, P_M)
+            .uncertain(ROTOR.inertia(), ROTOR.xQ(), ROTOR.xDP(), X_PP)
             .build();
 
     @Override

@@ -21,8 +21,10 @@ public final class Smib implements DeviceType {
             S.parameter("tau_p", "s", "Time constant of the power filter", 0.01, 1e-5, 10);
     private static final Parameter P_REF = S.setPoint("p_ref", "pu", "Active power set point", 0.8, -5, 5);
 
-    private static final DeviceSchema SCHEMA =
-            S.processNoise(1e-6, DELTA, P_F).initialVariance(1e-4).build();
+    private static final DeviceSchema SCHEMA = S.processNoise(1e-6, DELTA, P_F)
+            .initialVariance(1e-4)
+            .uncertain(H, X)
+            .build();
 
     @Override
     public DeviceSchema schema() {

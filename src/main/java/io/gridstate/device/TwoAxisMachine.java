@@ -47,8 +47,10 @@ public final class TwoAxisMachine implements DeviceType {
     private static final Parameter P_REF = S.setPoint("p_ref", "pu", "Load reference of the governor", -5, 5);
     private static final Parameter V_REF = S.setPoint("v_ref", "pu", "Voltage reference of the regulator", 0, 3);
 
-    private static final DeviceSchema SCHEMA =
-            S.requireLess(V_A_MIN, V_A_MAX).requireLess(P_V_MIN, P_V_MAX).build();
+    private static final DeviceSchema SCHEMA = S.requireLess(V_A_MIN, V_A_MAX)
+            .requireLess(P_V_MIN, P_V_MAX)
+            .uncertain(ROTOR.inertia(), ROTOR.xD(), ROTOR.xQ(), ROTOR.xDP(), ROTOR.xQP(), K_A)
+            .build();
 
     @Override
     public DeviceSchema schema() {

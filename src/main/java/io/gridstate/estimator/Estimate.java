@@ -7,8 +7,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param state empty where the status says that there is no estimate
  * @param covariance present only if asked for
- * @param innovation measured less predicted output; empty if there was no correction
- * @param nis the normalized innovation squared; NaN if there was no correction
+ * @param innovation measured less predicted output; empty if the frame had none
+ * @param whitenedInnovation the innovation in standard deviations, decorrelated: its squares add up to the NIS
+ * @param nis the normalized innovation squared; NaN if the frame had no innovation
+ * @param limiting the probability that the current limiter is acting; NaN if the device has none that is on
+ * @param adaptation present under the adaptive method
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Estimate(
@@ -17,11 +20,25 @@ public record Estimate(
         double[] variance,
         double @Nullable [][] covariance,
         double[] innovation,
-        double nis) {
+        double[] whitenedInnovation,
+        double nis,
+        double limiting,
+        @Nullable Adaptation adaptation) {
 
     static final double[] NONE = {};
 
+    /**
+     * What the adaptive filter has learnt beside the state.
+     *
+     * @param input the true input, such as the terminal voltage, in the frame of the measurements
+     * @param frequency the grid's, in per unit; NaN for a device without a phasor terminal
+     * @param jump how far the input left its course in this interval, in per unit
+     * @param jumpScore the same as measured, in standard deviations of what a quiet grid would give
+     * @param noiseScale by how much the stated noise variances are widened; 1 while the model fits
+     */
+    public record Adaptation(double[] input, double frequency, double jump, double jumpScore, double noiseScale) {}
+
     static Estimate none(Status status) {
-        return new Estimate(status, NONE, NONE, null, NONE, Double.NaN);
+        return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);
     }
 }

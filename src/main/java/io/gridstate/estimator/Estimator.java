@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Turns frames into estimates. Immutable and safe to share; a state is for one thread at a time. */
-public interface Estimator {
+public sealed interface Estimator permits SmoothableEstimator {
     static Estimator of(EstimatorSettings settings) {
-        return new PaperEstimator(settings);
+        return settings.method() == Method.ADAPTIVE_SA_UKF
+                ? new AdaptiveEstimator(settings)
+                : new PaperEstimator(settings);
     }
 
     EstimatorSettings settings();

@@ -40,7 +40,8 @@ public final class EstimatorSettings {
         givenParameters = checkedParameters(b.parameters, schema, hz);
         inputNoise = measurementNoise(b.inputNoise, schema.inputs(), "input");
         outputNoise = measurementNoise(b.outputNoise, schema.outputs(), "output");
-        processNoise = Covariance.resolve(b.processNoise, states, schema.processNoise(), "state", "noise.process");
+        processNoise = Covariance.resolve(
+                b.processNoise, states, defaultProcessNoise(schema, method), "state", "noise.process");
         initialState = checkedState(b.initialState, schema);
         double[] initialVariances = filled(states.size(), schema.initialVariance());
         initialCovariance =
@@ -102,6 +103,10 @@ public final class EstimatorSettings {
     /** A new context with the given parameters and the defaults. */
     public Context context() {
         return new Context(device.schema(), hz, givenParameters);
+    }
+
+    private static double[] defaultProcessNoise(DeviceSchema schema, Method method) {
+        return method == Method.ADAPTIVE_SA_UKF ? AdaptiveNoise.defaultProcessNoise(schema) : schema.processNoise();
     }
 
     private static Covariance measurementNoise(@Nullable CovarianceSetting given, List<Variable> signals, String what) {

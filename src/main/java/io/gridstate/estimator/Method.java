@@ -5,11 +5,12 @@ import java.util.Optional;
 
 /** The filters on offer. */
 public enum Method {
+    ADAPTIVE_SA_UKF("adaptive-sa-ukf"),
     SA_UKF("sa-ukf"),
     RK4_UKF("rk4-ukf"),
     BE_UKF("be-ukf");
 
-    public static final Method DEFAULT = SA_UKF;
+    public static final Method DEFAULT = ADAPTIVE_SA_UKF;
 
     private final String id;
 

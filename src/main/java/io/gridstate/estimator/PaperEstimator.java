@@ -12,19 +12,18 @@ import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Model;
 import io.gridstate.filter.Predictor;
 import io.gridstate.filter.RungeKutta4;
+import io.gridstate.filter.SmootherLink;
 import io.gridstate.filter.StiffnessAwarePredictor;
 import io.gridstate.filter.UnscentedPredictor;
 import io.gridstate.linalg.Matrix;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's three filters, with no gating or adaptation: predict with the last input held, then correct. */
-final class PaperEstimator implements Estimator {
-    /** No per-unit state, nor its standard deviation, comes near this while a filter works. */
-    private static final double RUNAWAY = 1e3;
-
+final class PaperEstimator implements SmoothableEstimator {
     /** Below this voltage a frame says too little about the angle to start from. */
     private static final double DEAD_BUS = 0.1;
 
@@ -79,18 +78,15 @@ final class PaperEstimator implements Estimator {
     }
 
     @Override
-    public Estimate step(
-            EstimatorState memory,
-            double h,
-            double[] inputs,
-            double[] outputs,
-            double[] setPoints,
-            boolean fullCovariance) {
+    public Estimate step(EstimatorState memory, Frame frame, boolean full, @Nullable Consumer<SmootherLink> links) {
+        double[] inputs = frame.inputs();
+        double[] outputs = frame.outputs();
+        double[] setPoints = frame.setPoints();
         PaperState state = (PaperState) memory;
         SetPoints.check(schema, setPoints);
         if (!state.started) {
             return start(state, inputs, outputs, setPoints)
-                    ? estimate(Status.INITIAL, state, Estimate.NONE, Double.NaN, fullCovariance)
+                    ? estimate(Status.INITIAL, state, state.belief, Innovation.NONE, full)
                     : Estimate.none(Status.WAITING);
         }
         Workspace w = Workspaces.get(shape, Workspace.class, maker);
@@ -99,16 +95,20 @@ final class PaperEstimator implements Estimator {
         w.input.factor();
 
         System.arraycopy(state.input, 0, w.input.mean(), 0, inputs.length);
-        w.predictor.predict(w.model, state.belief, w.input, processNoise, h);
-        requireSane(state.belief);
+        Gaussian before = links == null ? state.belief : state.belief.copy();
+        w.predictor.predict(w.model, state.belief, w.input, processNoise, frame.h());
+        report.requireSane(state.belief);
         applySetPoints(state, setPoints, w.context);
+        if (links != null) {
+            links.accept(new SmootherLink(before, w.predictor.response(), state.belief));
+        }
 
         boolean hasInput = StateArrays.allPresent(inputs);
         if (hasInput) {
             System.arraycopy(inputs, 0, state.input, 0, inputs.length);
         }
         if (!hasInput || !StateArrays.allPresent(outputs)) {
-            return estimate(Status.PREDICTED, state, Estimate.NONE, Double.NaN, fullCovariance);
+            return estimate(Status.PREDICTED, state, state.belief, Innovation.NONE, full);
         }
         System.arraycopy(inputs, 0, w.input.mean(), 0, inputs.length);
         double nis = w.corrector.correct(
@@ -116,9 +116,13 @@ final class PaperEstimator implements Estimator {
         if (!Double.isFinite(nis)) {
             throw new DivergenceException("the measurement is too far from the prediction for a finite NIS");
         }
-        requireSane(state.belief);
-        confineParameters(state);
-        return estimate(Status.OK, state, w.corrector.innovation().clone(), nis, fullCovariance);
+        report.requireSane(state.belief);
+        report.confine(state.belief, state.parameters);
+        var innovation = new Innovation(
+                w.corrector.innovation().clone(),
+                w.corrector.whitenedInnovation().clone(),
+                nis);
+        return estimate(Status.OK, state, state.belief, innovation, full);
     }
 
     private boolean start(PaperState state, double[] inputs, double[] outputs, double[] setPoints) {
@@ -170,44 +174,22 @@ final class PaperEstimator implements Estimator {
         }
     }
 
-    private void confineParameters(PaperState state) {
-        double[] x = state.belief.mean();
-        for (int k = 0; k < shape.carried().size(); k++) {
-            CarriedParameter carried = shape.carried().get(k);
-            x[n + k] = carried.confined(x[n + k]);
-            state.parameters[carried.parameter().index()] = carried.value(x[n + k]);
-        }
+    @Override
+    public Gaussian belief(EstimatorState state) {
+        return ((PaperState) state).belief;
     }
 
-    private void requireSane(Gaussian belief) {
-        for (int i = 0; i < n; i++) {
-            double variance = belief.covariance().get(i, i);
-            double value = belief.mean()[i];
-            if (!(variance <= RUNAWAY * RUNAWAY)) {
-                throw runaway("standard deviation", i, Math.sqrt(variance));
-            }
-            // An angle grows without bound off nominal frequency.
-            if (!(Math.abs(value) <= RUNAWAY) && !(Double.isFinite(value) && schema.isAngle(i))) {
-                throw runaway("estimate", i, value);
-            }
-        }
+    @Override
+    public Estimate restate(EstimatorState state, Gaussian belief, Estimate filtered) {
+        var innovation = new Innovation(filtered.innovation(), filtered.whitenedInnovation(), filtered.nis());
+        return estimate(filtered.status(), (PaperState) state, belief, innovation, filtered.covariance() != null);
     }
 
-    private DivergenceException runaway(String what, int state, double value) {
-        String size = Double.isFinite(value) ? String.format(Locale.ROOT, "to %.1e", value) : "without bound";
-        return new DivergenceException("the %s of `%s` has grown %s"
-                .formatted(what, schema.stateNames().get(state), size));
-    }
-
-    private Estimate estimate(Status status, PaperState state, double[] innovation, double nis, boolean full) {
-        Gaussian belief = state.belief;
-        return new Estimate(
-                status,
-                report.state(belief),
-                report.variance(belief),
-                full ? report.covariance(belief) : null,
-                innovation,
-                nis);
+    private Estimate estimate(Status status, PaperState state, Gaussian belief, Innovation innovation, boolean full) {
+        Context c = Workspaces.get(shape, Workspace.class, maker).context;
+        c.load(state.parameters, settings.hz());
+        return report.estimate(
+                status, belief, innovation, Limiter.probability(settings.device(), belief, c), null, full);
     }
 
     private record Shape(DeviceType device, Method method, List<CarriedParameter> carried) {}

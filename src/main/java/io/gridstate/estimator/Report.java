@@ -1,14 +1,20 @@
 package io.gridstate.estimator;
 
 import io.gridstate.device.DeviceSchema;
+import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What users see of a filter's state vector: the device's states, then carried parameters in their own units. */
 final class Report {
+    /** No per-unit state, nor its standard deviation, comes near this while a filter works. */
+    private static final double RUNAWAY = 1e3;
+
     private final DeviceSchema schema;
     private final List<CarriedParameter> carried;
     private final int n;
@@ -27,7 +33,56 @@ final class Report {
                 .toList();
     }
 
-    double[] state(Gaussian belief) {
+    Estimate estimate(
+            Status status,
+            Gaussian belief,
+            Innovation innovation,
+            double limiting,
+            Estimate.@Nullable Adaptation adaptation,
+            boolean fullCovariance) {
+        return new Estimate(
+                status,
+                state(belief),
+                variance(belief),
+                fullCovariance ? covariance(belief) : null,
+                innovation.values(),
+                innovation.whitened(),
+                innovation.nis(),
+                limiting,
+                adaptation);
+    }
+
+    /** Brings the carried parameters back into their ranges, and copies their values. */
+    void confine(Gaussian belief, double[] parameters) {
+        double[] x = belief.mean();
+        for (int k = 0; k < carried.size(); k++) {
+            x[n + k] = carried.get(k).confined(x[n + k]);
+            parameters[carried.get(k).parameter().index()] = carried.get(k).value(x[n + k]);
+        }
+    }
+
+    /** Throws a {@link DivergenceException} that names a state which has run away. */
+    void requireSane(Gaussian belief) {
+        for (int i = 0; i < n; i++) {
+            double variance = belief.covariance().get(i, i);
+            double value = belief.mean()[i];
+            if (!(variance <= RUNAWAY * RUNAWAY)) {
+                throw runaway("standard deviation", i, Math.sqrt(variance));
+            }
+            // An angle grows without bound off nominal frequency.
+            if (!(Math.abs(value) <= RUNAWAY) && !(Double.isFinite(value) && schema.isAngle(i))) {
+                throw runaway("estimate", i, value);
+            }
+        }
+    }
+
+    private DivergenceException runaway(String what, int state, double value) {
+        String extent = Double.isFinite(value) ? String.format(Locale.ROOT, "to %.1e", value) : "without bound";
+        return new DivergenceException("the %s of `%s` has grown %s"
+                .formatted(what, schema.stateNames().get(state), extent));
+    }
+
+    private double[] state(Gaussian belief) {
         double[] state = new double[size];
         for (int i = 0; i < size; i++) {
             state[i] = i < n ? belief.mean()[i] : carried.get(i - n).value(belief.mean()[i]);
@@ -35,7 +90,7 @@ final class Report {
         return state;
     }
 
-    double[] variance(Gaussian belief) {
+    private double[] variance(Gaussian belief) {
         double[] variance = new double[size];
         for (int i = 0; i < size; i++) {
             variance[i] = covariance(belief, i, i);
@@ -43,7 +98,7 @@ final class Report {
         return variance;
     }
 
-    double[][] covariance(Gaussian belief) {
+    private double[][] covariance(Gaussian belief) {
         double[][] covariance = new double[size][size];
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {

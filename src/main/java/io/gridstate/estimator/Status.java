@@ -11,7 +11,24 @@ public enum Status {
     /** Predicted, and corrected by the measurement. */
     OK,
     /** A measurement is missing, so the estimate is a prediction. */
-    PREDICTED;
+    PREDICTED,
+    /** As {@link #OK}, after a gap that was short enough to predict across. */
+    BRIDGED,
+    /** The sample fits nothing that the device or the grid can do, and was left out. */
+    REJECTED,
+    /**
+     * The voltage alone jumped, and was left out. It is a wrong sample or a switching at this very instant, and only
+     * the next frame can tell which.
+     */
+    SUSPECT,
+    /** Started anew from this frame, after a long gap or the device's return. */
+    RESTARTED,
+    /** The model has stopped explaining the data. The filter is finding the device again, with wide intervals. */
+    LOST,
+    /** The current has collapsed to zero, so the terminals say nothing. The last state is held, with wide intervals. */
+    OFFLINE,
+    /** Corrected, but the data has long strayed further than its stated noise allows, and the intervals are widened. */
+    DEGRADED;
 
     private final String id = name().toLowerCase(Locale.ROOT);
 

@@ -13,10 +13,15 @@ final class StatisticalLinearization {
     private final Matrix inputSpread;
 
     StatisticalLinearization(int states, int inputs) {
+        this(states, inputs, states, Math.sqrt(states + inputs));
+    }
+
+    /** For an f that gives the rates of only the first few states. */
+    StatisticalLinearization(int states, int inputs, int rates, double spread) {
         n = states;
-        transform = new UnscentedTransform(states, inputs, states);
-        fT = new Matrix(states, states);
-        inputSpread = new Matrix(inputs, states);
+        transform = new UnscentedTransform(states, inputs, rates, spread);
+        fT = new Matrix(states, rates);
+        inputSpread = new Matrix(inputs, rates);
     }
 
     void fit(Model model, Gaussian state, Gaussian input) {

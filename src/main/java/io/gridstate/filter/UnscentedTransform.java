@@ -33,9 +33,14 @@ public final class UnscentedTransform {
     private final Matrix stateOdd;
 
     public UnscentedTransform(int states, int inputs, int results) {
+        this(states, inputs, results, Math.sqrt(states + inputs));
+    }
+
+    /** With the points at another distance from the mean, in standard deviations, for a fit that is more local. */
+    UnscentedTransform(int states, int inputs, int results, double spread) {
         n = states;
         pairs = states + inputs;
-        spread = Math.sqrt(pairs);
+        this.spread = spread;
         x = new double[states];
         u = new double[inputs];
         direction = new double[Math.max(states, inputs)];
@@ -61,7 +66,7 @@ public final class UnscentedTransform {
             function.apply(model, xj, uj, minus);
             split(j);
         }
-        double weight = 1 / spread;
+        double weight = 1 / Math.sqrt(pairs);
         for (int j = 0; j < pairs; j++) {
             for (int i = 0; i < mean.length; i++) {
                 even.set(j, i, weight * (even.get(j, i) - mean[i]));

@@ -10,8 +10,8 @@ package io.gridstate.linalg;
  * <pre>X(2Z) = 2X + X·X        φ₁(2Z) = φ₁ + φ₁·X/2</pre>
  */
 public final class Exponential {
-    /** At this norm the first term left out, 2²⁰/21!, is 2e-14. */
-    private static final double MAX_NORM = 2;
+    /** At this norm the first term that φ₁ leaves out, 2.4²¹/22!, is 9e-14. */
+    private static final double MAX_NORM = 2.4;
 
     private static final int BLOCKS = 5;
     private static final int MAX_DOUBLINGS = 60;
@@ -39,21 +39,38 @@ public final class Exponential {
 
     /** Returns false, with undefined results, if hA is not finite or too large to mean anything. */
     public boolean compute(Matrix a, double h) {
+        int doublings = begin(a, h, 0);
+        for (int i = 0; i < doublings; i++) {
+            doubleInterval();
+        }
+        return doublings >= 0;
+    }
+
+    /** Solves for h halved at least {@code fewest} times, and returns how many times it was, or −1 on failure. */
+    int begin(Matrix a, double h, int fewest) {
         double norm = h * balancer.balancedNorm(a);
-        int doublings = Math.max(0, Math.getExponent(norm / MAX_NORM) + 1);
+        int doublings = Math.max(fewest, Math.getExponent(norm / MAX_NORM) + 1);
         if (doublings > MAX_DOUBLINGS) {
-            return false;
+            return -1;
         }
         double step = Math.scalb(h, -doublings);
         z.setScaled(step, a);
         evaluateTaylor();
+        integral.setProduct(z, spare);
+        integral.addToDiagonal(1);
         growth.setProduct(z, integral);
         integral.setScaled(step, integral);
-        for (int i = 0; i < doublings; i++) {
-            integral = doubled(integral);
-            growth = doubled(growth);
-        }
-        return true;
+        return doublings;
+    }
+
+    /** φ₂(Z) = (φ₁(Z) − I)/Z of the halved matrix. Valid from {@link #begin} to the first doubling. */
+    Matrix phi2() {
+        return spare;
+    }
+
+    void doubleInterval() {
+        integral = doubled(integral);
+        growth = doubled(growth);
     }
 
     /** e^(hA) − I. Valid until the next {@link #compute}. */
@@ -75,18 +92,18 @@ public final class Exponential {
         return result;
     }
 
-    /** φ₁(Z) to degree 19 in seven products, as a polynomial in Z⁴ (Paterson and Stockmeyer). */
+    /** φ₂(Z) to degree 19 in seven products, as a polynomial in Z⁴ (Paterson and Stockmeyer). Leaves it in spare. */
     private void evaluateTaylor() {
         z2.setProduct(z, z);
         z3.setProduct(z2, z);
         z4.setProduct(z2, z2);
-        setCubic(integral, 4 * (BLOCKS - 1));
+        setCubic(spare, 4 * (BLOCKS - 1));
         for (int block = BLOCKS - 2; block >= 0; block--) {
-            Matrix next = spare;
+            Matrix next = integral;
             setCubic(next, 4 * block);
-            next.addProduct(integral, z4);
-            spare = integral;
-            integral = next;
+            next.addProduct(spare, z4);
+            integral = spare;
+            spare = next;
         }
     }
 
@@ -103,7 +120,7 @@ public final class Exponential {
         double[] coefficients = new double[4 * BLOCKS];
         double factorial = 1;
         for (int k = 0; k < coefficients.length; k++) {
-            factorial *= k + 1;
+            factorial *= k + 2;
             coefficients[k] = 1 / factorial;
         }
         return coefficients;

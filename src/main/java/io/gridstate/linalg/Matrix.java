@@ -84,6 +84,13 @@ public final class Matrix {
         System.arraycopy(other.data, from * stride, data, to * stride, count * stride);
     }
 
+    /** As {@link #setRows}, but adds the rows, times a factor. */
+    public void addRows(int to, double factor, Matrix other, int from, int count) {
+        for (int k = 0; k < count * stride; k++) {
+            data[to * stride + k] += factor * other.data[from * stride + k];
+        }
+    }
+
     /** Copies all of {@code block} so that its first element lands at (row, column). */
     public void setBlock(int row, int column, Matrix block) {
         for (int i = 0; i < block.rows; i++) {
@@ -196,6 +203,26 @@ public final class Matrix {
             squaredLength += v[i] * v[i];
         }
         return squaredLength;
+    }
+
+    /** v = U⁻¹·v, where U is this upper-triangular matrix. */
+    public void backSubstitute(double[] v) {
+        for (int i = rows - 1; i >= 0; i--) {
+            double value = v[i];
+            for (int k = i + 1; k < rows; k++) {
+                value -= get(i, k) * v[k];
+            }
+            v[i] = value / get(i, i);
+        }
+    }
+
+    /** this += factor · v·vᵀ. */
+    public void addOuterProduct(double factor, double[] v) {
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+                data[i * stride + j] += factor * (v[i] * v[j]);
+            }
+        }
     }
 
     public double[] diagonal() {

@@ -135,6 +135,7 @@ class PaperEstimatorTest {
         EstimatorState restored = gfm.restore(state.toArrays());
         assertThat(gfm.step(restored, 0.02, V, I, UNSENT, true))
                 .usingRecursiveComparison()
+                .withEqualsForType(Double::equals, Double.class)
                 .isEqualTo(gfm.step(state, 0.02, V, I, UNSENT, true));
         assertThatThrownBy(() -> gfm.restore(Map.of("mean", new double[2]))).hasMessageContaining("13 finite numbers");
     }

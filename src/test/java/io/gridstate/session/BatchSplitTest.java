@@ -43,7 +43,9 @@ class BatchSplitTest {
             inParts.addAll(reply.subList(resent, reply.size()));
         }
 
-        assertThat(whole.summary().count("ok")).isGreaterThan(frames.size() / 2);
+        assertThat(whole.estimates())
+                .filteredOn(estimate -> estimate.nis() >= 0)
+                .hasSizeGreaterThan(frames.size() / 2);
         assertThat(JSON.writeValueAsString(inParts)).isEqualTo(JSON.writeValueAsString(whole.estimates()));
     }
 

@@ -1,0 +1,134 @@
+package io.gridstate.estimator;
+
+import io.gridstate.filter.Gaussian;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** What the adaptive filter remembers. Its size never changes. */
+final class AdaptiveState implements EstimatorState {
+    enum Mode {
+        WAITING,
+        TRACKING,
+        /** Too long without measurements to predict: the last state is held until they return. */
+        BLIND,
+        /** The current has collapsed: the last state is held until it returns. */
+        OFFLINE
+    }
+
+    final Gaussian belief;
+
+    /** The values on file, and the latest of those that are carried. */
+    final double[] parameters;
+
+    /** The sums and the added noise of {@link DriftWatch}. */
+    final double[] watch;
+
+    Mode mode = Mode.WAITING;
+
+    /** The angle of the frame that the belief's phasors and angles are in. It alone grows off nominal frequency. */
+    double phase;
+
+    /** How restless the input is now: the variance that it gains in a second, beyond its rates. */
+    double activity;
+
+    /** The input's squared departure from its course in the last interval. */
+    double lastJump;
+
+    /** The same, summed over the last second or so: the grid is still swinging from these. */
+    double swing;
+
+    /** The logarithm of the factor on the stated noise. Below zero it is credit, and the factor is one. */
+    double logNoiseScale;
+
+    double sinceOnset;
+    double usualStep;
+
+    /** The seconds since a frame last had both its inputs and its outputs. */
+    double unseen;
+
+    /** The last frame's NIS, for all that it measured. */
+    double surprise;
+
+    /** How many frames in a row fitted no story. */
+    int strikes;
+
+    /** How many frames must still fit before the device counts as found again. */
+    int probation;
+
+    AdaptiveState(Gaussian belief, double[] parameters, double[] watch) {
+        this.belief = belief;
+        this.parameters = parameters;
+        this.watch = watch;
+    }
+
+    double noiseScale() {
+        return logNoiseScale > 0 ? Math.exp(logNoiseScale) : 1;
+    }
+
+    @Override
+    public AdaptiveState copy() {
+        AdaptiveState copy = new AdaptiveState(belief.copy(), parameters.clone(), watch.clone());
+        copy.setScalars(scalars());
+        return copy;
+    }
+
+    @Override
+    public Map<String, double[]> toArrays() {
+        Map<String, double[]> arrays = new LinkedHashMap<>();
+        if (mode != Mode.WAITING) {
+            StateArrays.put(arrays, belief);
+            arrays.put("parameters", parameters.clone());
+            arrays.put("watch", watch.clone());
+            arrays.put("adaptation", scalars());
+        }
+        return arrays;
+    }
+
+    void read(Map<String, double[]> arrays) {
+        if (!arrays.isEmpty()) {
+            StateArrays.read(arrays, belief);
+            StateArrays.read(arrays, "parameters", parameters);
+            StateArrays.read(arrays, "watch", watch);
+            double[] scalars = StateArrays.read(arrays, "adaptation", scalars());
+            if (!(scalars[0] >= 1 && scalars[0] < Mode.values().length)) {
+                throw new IllegalArgumentException("the filter's `adaptation` names no known mode");
+            }
+            setScalars(scalars);
+        }
+    }
+
+    /** Snapshots hold this order, and the order of the modes. */
+    @SuppressWarnings("EnumOrdinal")
+    private double[] scalars() {
+        return new double[] {
+            mode.ordinal(),
+            phase,
+            activity,
+            lastJump,
+            swing,
+            logNoiseScale,
+            sinceOnset,
+            usualStep,
+            unseen,
+            surprise,
+            strikes,
+            probation
+        };
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    private void setScalars(double[] values) {
+        mode = Mode.values()[(int) values[0]];
+        phase = values[1];
+        activity = values[2];
+        lastJump = values[3];
+        swing = values[4];
+        logNoiseScale = values[5];
+        sinceOnset = values[6];
+        usualStep = values[7];
+        unseen = values[8];
+        surprise = values[9];
+        strikes = (int) values[10];
+        probation = (int) values[11];
+    }
+}

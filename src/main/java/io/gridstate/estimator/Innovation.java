@@ -1,0 +1,7 @@
+package io.gridstate.estimator;
+
+/** A frame's surprise, as {@link Estimate} reports it. */
+@SuppressWarnings("ArrayRecordComponent")
+record Innovation(double[] values, double[] whitened, double nis) {
+    static final Innovation NONE = new Innovation(Estimate.NONE, Estimate.NONE, Double.NaN);
+}

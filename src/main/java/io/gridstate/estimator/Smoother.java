@@ -1,0 +1,87 @@
+package io.gridstate.estimator;
+
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.SmootherLink;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rauch-Tung-Striebel smoothing of a whole recording, under any method: each estimate uses the later frames too. A
+ * restart of the filter ends one stretch and begins another.
+ *
+ * <p>The backward pass needs two matrices for each frame. To keep those for one block only, the forward pass saves the
+ * state at each block's start, and every block is filtered a second time on the way back.
+ */
+public final class Smoother {
+    private static final int BLOCK = 256;
+
+    private final SmoothableEstimator estimator;
+    private final IntFunction<Frame> frames;
+    private final boolean fullCovariance;
+    private final Estimate[] estimates;
+
+    /** The smoothed belief at the frame that is next to be visited, if the frame after it was linked to it. */
+    private @Nullable Gaussian smoothed;
+
+    private Smoother(Estimator estimator, int count, IntFunction<Frame> frames, boolean fullCovariance) {
+        this.estimator = (SmoothableEstimator) estimator;
+        this.frames = frames;
+        this.fullCovariance = fullCovariance;
+        this.estimates = new Estimate[count];
+    }
+
+    /**
+     * One estimate for each frame, from a new state. Status, innovation and NIS are those of the forward pass.
+     *
+     * @throws DivergenceException if the forward pass does
+     */
+    public static List<Estimate> smooth(
+            Estimator estimator, int count, IntFunction<Frame> frames, boolean fullCovariance) {
+        return new Smoother(estimator, count, frames, fullCovariance).run();
+    }
+
+    private List<Estimate> run() {
+        List<EstimatorState> starts = new ArrayList<>();
+        EstimatorState state = estimator.newState();
+        for (int first = 0; first < estimates.length; first += BLOCK) {
+            starts.add(state.copy());
+            for (int k = first; first + BLOCK < estimates.length && k < first + BLOCK; k++) {
+                estimator.step(state, frames.apply(k), false, null);
+            }
+        }
+        for (int block = starts.size() - 1; block >= 0; block--) {
+            smoothBlock(starts.get(block), block * BLOCK, Math.min(BLOCK, estimates.length - block * BLOCK));
+        }
+        return Arrays.asList(estimates);
+    }
+
+    private void smoothBlock(EstimatorState state, int first, int count) {
+        EstimatorState[] states = new EstimatorState[count];
+        SmootherLink[] links = new SmootherLink[count];
+        for (int k = 0; k < count; k++) {
+            int at = k;
+            estimates[first + k] =
+                    estimator.step(state, frames.apply(first + k), fullCovariance, link -> links[at] = link);
+            states[k] = state.copy();
+        }
+        for (int k = count - 1; k >= 0; k--) {
+            if (smoothed != null) {
+                estimates[first + k] = estimator.restate(states[k], smoothed, estimates[first + k]);
+            }
+            smoothed = back(links[k], smoothed != null ? smoothed : estimator.belief(states[k]));
+        }
+    }
+
+    private static @Nullable Gaussian back(@Nullable SmootherLink link, Gaussian next) {
+        try {
+            return link == null ? null : link.back(next);
+        } catch (DivergenceException rounding) {
+            // The filtered estimate is still right, only less sharp, and smoothing goes on from it.
+            return null;
+        }
+    }
+}

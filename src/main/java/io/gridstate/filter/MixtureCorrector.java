@@ -1,0 +1,245 @@
+package io.gridstate.filter;
+
+import io.gridstate.linalg.Matrix;
+import java.util.Arrays;
+
+/**
+ * The correction under several hypotheses at once. They share one statistical linearization of the measurement; each
+ * gives a Kalman update and its evidence, and the updates are merged into the Gaussian with the mixture's moments.
+ * Disagreement between hypotheses thus shows as variance.
+ */
+public final class MixtureCorrector {
+    /** A hypothesis that is less probable than this is dropped, which saves most of the work on a quiet frame. */
+    private static final double NEGLIGIBLE = 1e-4;
+
+    /** The noise of a value that was not measured. */
+    private static final double UNMEASURED = 1e8;
+
+    private final Gaussian noInput = new Gaussian(0);
+    private final UnscentedTransform transform;
+    private final Hypothesis[] hypotheses;
+    private final Matrix hT;
+    private final Matrix baseCovariance;
+    private final Matrix baseCross;
+    private final Matrix covariance;
+    private final Matrix gain;
+    private final Matrix shifts;
+    private final Matrix explained;
+    private final Matrix square;
+    private final double[] innovation;
+    private final double[] solved;
+    private final double[] shift;
+    private final double[] meanShift;
+    private int count;
+
+    public MixtureCorrector(Layout layout, int mostHypotheses, double spread) {
+        int size = layout.size();
+        int d = layout.measured();
+        transform = new UnscentedTransform(size, 0, d, spread);
+        hypotheses = new Hypothesis[mostHypotheses];
+        Arrays.setAll(hypotheses, j -> new Hypothesis(layout));
+        hT = new Matrix(size, d);
+        baseCovariance = new Matrix(d, d);
+        baseCross = new Matrix(d, size);
+        covariance = new Matrix(d, d);
+        gain = new Matrix(d, size);
+        shifts = new Matrix(mostHypotheses, size);
+        explained = new Matrix(size, size);
+        square = new Matrix(size, size);
+        innovation = new double[d];
+        solved = new double[d];
+        shift = new double[size];
+        meanShift = new double[size];
+    }
+
+    /**
+     * Linearizes the measurement around the state, and forgets all hypotheses.
+     *
+     * @param offset what to add to the state's mean afterwards. A prediction is best linearized where the data will
+     *     take it, which need not be its mean.
+     * @param y NaN where a value is missing
+     */
+    public void observe(Model model, Gaussian state, double[] offset, double[] y, Matrix noise) {
+        transform.apply(model, Model::h, state, noInput);
+        hT.set(transform.stateOdd());
+        hT.solveUpper(state.root());
+        baseCross.setTransposedProduct(transform.stateOdd(), state.root());
+        transform.covariance(baseCovariance);
+        baseCovariance.add(1, noise);
+
+        System.arraycopy(transform.mean(), 0, innovation, 0, y.length);
+        hT.addWeightedRowsTo(innovation, offset);
+        for (int i = 0; i < offset.length; i++) {
+            state.mean()[i] += offset[i];
+        }
+        for (int i = 0; i < y.length; i++) {
+            boolean missing = Double.isNaN(y[i]);
+            innovation[i] = missing ? 0 : y[i] - innovation[i];
+            baseCovariance.add(i, i, missing ? UNMEASURED : 0);
+        }
+        count = 0;
+    }
+
+    /** The mean square of the innovation's elements in [from, to). */
+    public double meanSquare(int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += innovation[i] * innovation[i];
+        }
+        return sum / (to - from);
+    }
+
+    /** How measured value j changes with element i of the state. */
+    public double sensitivity(int i, int j) {
+        return hT.get(i, j);
+    }
+
+    /** Defines a disturbance for this frame: each row of {@code causes} weighs the rows of {@code response}. */
+    public void define(Disturbance disturbance, Matrix causes, Matrix response) {
+        disturbance.set(causes, response, hT);
+    }
+
+    /** A new member of the mixture, to be described and then {@linkplain #weigh weighed}. */
+    public Hypothesis add(double prior) {
+        return hypotheses[count++].reset(prior);
+    }
+
+    /** Finds a hypothesis's evidence. It need not be a member. */
+    public Hypothesis weigh(Hypothesis hypothesis) {
+        covariance.set(baseCovariance);
+        for (int k = 0; k < hypothesis.count; k++) {
+            covariance.add(hypothesis.variances[k], hypothesis.disturbances[k].seenCovariance);
+        }
+        for (int i = 0; i < innovation.length; i++) {
+            covariance.add(i, i, hypothesis.extraNoise[i]);
+            hypothesis.whitened[i] = innovation[i];
+        }
+        if (!hypothesis.innovationRoot.setCholesky(covariance)) {
+            throw new DivergenceException("the innovation covariance is no longer positive definite");
+        }
+        double density = hypothesis.prior;
+        for (int i = 0; i < innovation.length; i++) {
+            density /= hypothesis.innovationRoot.get(i, i);
+        }
+        hypothesis.logEvidence = Math.log(density) - hypothesis.innovationRoot.whiten(hypothesis.whitened) / 2;
+        return hypothesis;
+    }
+
+    /** Gives the members their weights, and returns the most probable. */
+    public Hypothesis decide() {
+        Hypothesis best = hypotheses[0];
+        for (int j = 1; j < count; j++) {
+            best = hypotheses[j].logEvidence > best.logEvidence ? hypotheses[j] : best;
+        }
+        if (!Double.isFinite(best.logEvidence)) {
+            throw new DivergenceException("the innovation is not finite");
+        }
+        double total = 0;
+        for (int j = 0; j < count; j++) {
+            double odds = Math.exp(hypotheses[j].logEvidence - best.logEvidence);
+            hypotheses[j].weight = odds < NEGLIGIBLE ? 0 : odds;
+            total += hypotheses[j].weight;
+        }
+        for (int j = 0; j < count; j++) {
+            hypotheses[j].weight /= total;
+        }
+        return best;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public Hypothesis member(int j) {
+        return hypotheses[j];
+    }
+
+    /** Writes the posterior mean of the weights of a disturbance's rows. */
+    public void posterior(Disturbance disturbance, double[] weights) {
+        Arrays.fill(weights, 0);
+        for (int j = 0; j < count; j++) {
+            Hypothesis hypothesis = hypotheses[j];
+            double variance = hypothesis.weight * hypothesis.varianceOf(disturbance);
+            if (variance > 0) {
+                System.arraycopy(hypothesis.whitened, 0, solved, 0, solved.length);
+                hypothesis.innovationRoot.backSubstitute(solved);
+                for (int k = 0; k < disturbance.seen.rows(); k++) {
+                    for (int i = 0; i < solved.length; i++) {
+                        weights[k] += variance * disturbance.seen.get(k, i) * solved[i];
+                    }
+                }
+            }
+        }
+    }
+
+    /** Adds the disturbances to the state's covariance, each as far as it is believed. It is not factored anew. */
+    public void disturb(Gaussian state) {
+        for (int j = 0; j < count; j++) {
+            for (int k = 0; k < hypotheses[j].count; k++) {
+                hypotheses[j].disturbances[k].meanVariance += hypotheses[j].weight * hypotheses[j].variances[k];
+            }
+        }
+        for (int j = 0; j < count; j++) {
+            for (int k = 0; k < hypotheses[j].count; k++) {
+                Disturbance disturbance = hypotheses[j].disturbances[k];
+                if (disturbance.meanVariance > 0) {
+                    square.setTransposedProduct(disturbance.rows, disturbance.rows);
+                    state.covariance().add(disturbance.meanVariance, square);
+                    disturbance.meanVariance = 0;
+                }
+            }
+        }
+    }
+
+    /** Conditions the {@linkplain #disturb disturbed} state on the measurement. */
+    public void correct(Gaussian state) {
+        explained.clear();
+        shifts.clear();
+        Arrays.fill(meanShift, 0);
+        for (int j = 0; j < count; j++) {
+            if (hypotheses[j].weight > 0) {
+                update(j);
+            }
+        }
+        for (int j = 0; j < count; j++) {
+            double root = Math.sqrt(hypotheses[j].weight);
+            for (int i = 0; i < shift.length; i++) {
+                shifts.set(j, i, root * (shifts.get(j, i) - meanShift[i]));
+            }
+        }
+        for (int i = 0; i < shift.length; i++) {
+            state.mean()[i] += meanShift[i];
+        }
+        state.covariance().add(-1, explained);
+        state.covariance().addTransposedProduct(shifts, shifts);
+        state.factor();
+    }
+
+    /** How far the last correction moved element i of the state. */
+    public double shift(int i) {
+        return meanShift[i];
+    }
+
+    /** The variance that {@link #shift} has if the model is right. */
+    public double shiftVariance(int i) {
+        return explained.get(i, i);
+    }
+
+    /** One hypothesis's Kalman update, with the gain kept as (K·S^½)ᵀ. */
+    private void update(int j) {
+        Hypothesis hypothesis = hypotheses[j];
+        gain.set(baseCross);
+        for (int k = 0; k < hypothesis.count; k++) {
+            gain.add(hypothesis.variances[k], hypothesis.disturbances[k].crossCovariance);
+        }
+        gain.solveUpperTransposed(hypothesis.innovationRoot);
+        Arrays.fill(shift, 0);
+        gain.addWeightedRowsTo(shift, hypothesis.whitened);
+        shifts.setRow(j, shift);
+        for (int i = 0; i < shift.length; i++) {
+            meanShift[i] += hypothesis.weight * shift[i];
+        }
+        gain.setScaled(Math.sqrt(hypothesis.weight), gain);
+        explained.addTransposedProduct(gain, gain);
+    }
+}
