@@ -73,6 +73,14 @@ public final class OperatingPoint {
                                 .formatted(schema.name(), FIELD, String.join(", ", names))));
     }
 
+    public double[] inputs() {
+        return u.clone();
+    }
+
+    public double[] outputs() {
+        return z.clone();
+    }
+
     /** The inputs and outputs, by name. */
     public Map<String, Double> signals() {
         return named(

@@ -5,12 +5,12 @@ import io.gridstate.estimator.Names;
 import java.util.List;
 
 /** Refusals that name the field of a simulation request. */
-final class Checks {
+public final class Checks {
     private static final int LONGEST_SHOWN = 60;
 
     private Checks() {}
 
-    static double inRange(double value, double min, double max, String field, String unit) {
+    public static double inRange(double value, double min, double max, String field, String unit) {
         if (!(value >= min && value <= max)) {
             throw new InvalidSettingException(
                     "out-of-range",
@@ -22,7 +22,7 @@ final class Checks {
         return value;
     }
 
-    static int indexOf(String name, List<String> known, String what, String field) {
+    public static int indexOf(String name, List<String> known, String what, String field) {
         if (!known.contains(name)) {
             String shown = name.substring(0, Math.min(name.length(), LONGEST_SHOWN));
             throw new InvalidSettingException(

@@ -8,11 +8,14 @@ import io.gridstate.estimator.InvalidSettingException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.hipparchus.util.MathArrays;
 
 /** One device during a run: its state, input and output at the instant being evaluated, and what is done to it. */
 final class Plant {
     /** A state that moves faster than this, per second, is not at rest. */
     private static final double AT_REST = 1e-5;
+
+    private static final double AGREEMENT = 1e-7;
 
     final String name;
     final DeviceType type;
@@ -78,6 +81,16 @@ final class Plant {
         } else {
             Arrays.fill(z, 0);
         }
+    }
+
+    /** Whether the output that the grid solved for is the device's own. A network takes it to be affine in the input. */
+    boolean agreesWithGrid() {
+        if (!machine || !online) {
+            return true;
+        }
+        double[] own = new double[z.length];
+        type.h(x, u, context, own);
+        return MathArrays.distanceInf(own, z) < AGREEMENT;
     }
 
     /** Brings the forced set points to their values at t. */

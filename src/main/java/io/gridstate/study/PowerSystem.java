@@ -84,6 +84,12 @@ final class PowerSystem implements DormandPrince.Equation {
                                     .formatted(plant.schema().stateNames().get(i), plant.name));
                 }
             }
+            if (!plant.agreesWithGrid()) {
+                throw new SimulationException(
+                        t,
+                        "the current of " + plant.name
+                                + " is not affine in its voltage, as a network needs it to be; use an infinite bus");
+            }
         }
     }
 }

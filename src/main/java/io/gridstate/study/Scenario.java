@@ -6,9 +6,11 @@ import io.gridstate.device.Parameter;
 import io.gridstate.device.Smib;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.InvalidSettingException;
+import io.gridstate.estimator.OperatingPoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +76,13 @@ public final class Scenario {
     public static Scenario infiniteBus(DeviceType type, double[] inputs, double[] outputs) {
         Grid.Rest rest = new Grid.Rest(inputs.clone(), outputs.clone());
         return new Scenario(rest, List.of(new Device("G1", type, Map.of())), List.of(), 0, 0);
+    }
+
+    /** The same with these true parameters, at the type's default {@link OperatingPoint}. */
+    public static Scenario infiniteBus(DeviceType type, Map<String, Double> parameters) {
+        OperatingPoint point = OperatingPoint.of(
+                EstimatorSettings.of(type).parameters(parameters).build(), Map.of());
+        return infiniteBus(type, point.inputs(), point.outputs()).withParameters("G1", parameters);
     }
 
     /** The instants first, first + 1/rate and so on, up to and including {@code end}. */
@@ -153,11 +162,20 @@ public final class Scenario {
      * @throws SimulationException if the system runs away
      */
     public Run run(double[] times) {
+        return run(times, name -> true);
+    }
+
+    /** As {@link #run}, but records one device alone. */
+    public Trace trace(String device, double[] times) {
+        return run(times, device(device).name()::equals).trace(device);
+    }
+
+    private Run run(double[] times, Predicate<String> recorded) {
         boolean rising = IntStream.range(1, times.length).allMatch(k -> times[k] > times[k - 1]);
         if (times.length == 0 || !rising || !(times[0] >= 0) || !Double.isFinite(times[times.length - 1])) {
             throw new IllegalArgumentException("a run needs at least one instant, rising from zero or later");
         }
-        return Simulator.run(system(), events, times.clone());
+        return Simulator.run(system(), events, times.clone(), recorded);
     }
 
     /** The whole system before any event. */

@@ -4,7 +4,6 @@ import java.util.Locale;
 
 /** A run that cannot go on, because the system ran away or became too stiff to follow. */
 public final class SimulationException extends RuntimeException {
-    public static final String CODE = "simulation-diverged";
 
     private static final long serialVersionUID = 1L;
 

@@ -1,6 +1,7 @@
 package io.gridstate.study;
 
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
 /** Carries a system from rest at t = 0 through its events, stopping exactly at every switching and every frame. */
@@ -10,8 +11,9 @@ final class Simulator {
 
     private Simulator() {}
 
-    static Run run(PowerSystem system, List<Event> events, double[] times) {
+    static Run run(PowerSystem system, List<Event> events, double[] times, Predicate<String> recorded) {
         List<Recorder> recorders = system.plants().stream()
+                .filter(plant -> recorded.test(plant.name))
                 .map(plant -> new Recorder(plant, times))
                 .toList();
         DormandPrince solver = new DormandPrince(system, system.state().length);

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridForming;
 import io.gridstate.device.RoundRotorMachine;
 import io.gridstate.device.TwoAxisMachine;
@@ -201,6 +204,37 @@ class ScenarioTest {
                 .hasMessageContaining("follows from the initial power flow");
         assertThatThrownBy(() -> GRID.withParameters("G9", Map.of("i_max", 0.5)).run(new double[] {0}))
                 .hasMessageContaining("G9 cannot rest");
+    }
+
+    @Test
+    void aTypeThatTheNetworkCannotSolveForIsRefused() {
+        DeviceType bent = new DeviceType() {
+            private final DeviceType inverter = new GridForming();
+
+            @Override
+            public DeviceSchema schema() {
+                return inverter.schema();
+            }
+
+            @Override
+            public void f(double[] x, double[] u, Context c, double[] dx) {
+                inverter.f(x, u, c, dx);
+            }
+
+            @Override
+            public void h(double[] x, double[] u, Context c, double[] z) {
+                inverter.h(x, u, c, z);
+                z[0] += 0.01 * Math.hypot(u[0], u[1]);
+            }
+
+            @Override
+            public void steadyState(double[] u, double[] z, double omega, Context c, double[] x) {
+                inverter.steadyState(u, z, omega, c, x);
+            }
+        };
+
+        assertThatThrownBy(() -> GRID.withDevice("G9", bent, Map.of()).run(new double[] {0}))
+                .hasMessageContaining("not affine");
     }
 
     private static double power(Trace trace, int frame) {
