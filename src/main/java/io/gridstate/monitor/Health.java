@@ -1,0 +1,55 @@
+package io.gridstate.monitor;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whether the latest estimates can be trusted. A check is null until there are frames enough for it.
+ *
+ * @param frames how many innovations the window holds
+ * @param nis their mean NIS
+ * @param bias how far their mean is from zero, as a chi-square statistic
+ * @param whiteness their correlation from one frame to the next
+ * @param spread the widest standard deviation of a state, as a share of what would make that state useless
+ * @param widestState the state that has it
+ * @param ongoing the kinds of the events that have not ended
+ * @param events how many the session has raised
+ */
+public record Health(
+        Verdict verdict,
+        String message,
+        int frames,
+        @Nullable Check nis,
+        @Nullable Check bias,
+        @Nullable Check whiteness,
+        @Nullable Check spread,
+        @Nullable String widestState,
+        List<EventKind> ongoing,
+        long events) {
+
+    public enum Verdict {
+        /** Too few frames to tell. */
+        UNKNOWN,
+        HEALTHY,
+        /** The data is quieter than the stated noise: the intervals are safe, but wider than they need be. */
+        CAUTIOUS,
+        /** The innovations are too large, biased or correlated. */
+        INCONSISTENT,
+        /** The intervals are too wide to be of use, whatever the NIS says. */
+        UNINFORMATIVE,
+        /** No live measurements of a running device are coming in. */
+        BLIND;
+
+        public String id() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** A statistic, and the range in which it passes. */
+    public record Check(double value, double lower, double upper) {
+        public boolean passes() {
+            return lower <= value && value <= upper;
+        }
+    }
+}
