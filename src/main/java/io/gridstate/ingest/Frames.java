@@ -7,12 +7,14 @@ public final class Frames {
     private final RawFrames raw;
     private final int[] order;
     private final Clock clock;
+    private final Clock before;
     private final List<Warning> warnings;
 
-    Frames(RawFrames raw, int[] order, Clock clock, List<Warning> warnings) {
+    Frames(RawFrames raw, int[] order, Clock before, Clock clock, List<Warning> warnings) {
         this.raw = raw;
         this.order = order;
         this.clock = clock;
+        this.before = before;
         this.warnings = List.copyOf(warnings);
     }
 
@@ -22,6 +24,12 @@ public final class Frames {
 
     public Timestamp time(int frame) {
         return raw.time(order[frame]);
+    }
+
+    /** The seconds since the stream's previous frame, for a frame that the clock had not reached; 0 for the first. */
+    public double step(int frame) {
+        Timestamp previous = frame == 0 || before.hasReached(time(frame - 1)) ? before.latest() : time(frame - 1);
+        return previous == null ? 0 : time(frame).secondsSince(previous);
     }
 
     /** Where the frame stood in the body, from 0. */

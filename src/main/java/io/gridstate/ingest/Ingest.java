@@ -16,13 +16,10 @@ public final class Ingest {
      * @throws IngestException if any part of the body is at fault
      */
     public static Frames read(Payload payload, IngestSettings settings, Clock clock) {
-        if (!payload.mediaType().equals("application/json")) {
-            throw IngestException.inBody(
-                    "unsupported-media-type", null, "cannot read " + payload.mediaType() + "; send application/json");
-        }
-        RawFrames raw = JsonFrames.read(payload.bytes(), settings.signals());
+        RawFrames raw = JsonFrames.read(payload, settings.signals());
         if (raw.size() == 0) {
-            return new Frames(raw, new int[0], clock, List.of(new Warning("no-frames", "The batch holds no frames.")));
+            return new Frames(
+                    raw, new int[0], clock, clock, List.of(new Warning("no-frames", "The batch holds no frames.")));
         }
         requireOneTimeForm(raw, clock);
         requireRanges(raw, settings.signals());
@@ -30,7 +27,7 @@ public final class Ingest {
         List<Warning> warnings = new ArrayList<>();
         int[] order = withoutRepeats(raw, inTimeOrder(raw, warnings), warnings);
         reportMissing(raw, order, settings.measured(), warnings);
-        return new Frames(raw, order, clock.advancedTo(raw.time(order[order.length - 1])), warnings);
+        return new Frames(raw, order, clock, clock.advancedTo(raw.time(order[order.length - 1])), warnings);
     }
 
     /** Seconds may count from any zero, so a step from them to a date would mean nothing. */

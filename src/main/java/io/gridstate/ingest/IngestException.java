@@ -10,6 +10,9 @@ public final class IngestException extends RuntimeException {
     /** A name that was not understood, beside those that would have been, for a "did you mean". */
     public record UnknownName(String name, List<String> known) {}
 
+    private static final String OVER_LIMIT = "limit-exceeded";
+    private static final int LONGEST_SHOWN = 60;
+
     private final String code;
     private final @Nullable Integer frame;
     private final @Nullable String field;
@@ -30,6 +33,29 @@ public final class IngestException extends RuntimeException {
 
     static IngestException inBody(String code, @Nullable String field, String message) {
         return new IngestException(code, null, field, null, message);
+    }
+
+    /** A fault in a file, which has no fields to name. */
+    static IngestException inFile(String code, String message) {
+        return inBody(code, null, message);
+    }
+
+    static IngestException overLimit(String limit, String message) {
+        return inFile(OVER_LIMIT, message + " (the service's limit on " + limit + ")");
+    }
+
+    static IngestException unknownName(String code, String field, String message, String name, List<String> known) {
+        return new IngestException(code, null, field, new UnknownName(name, known), message);
+    }
+
+    /** The user's own text, fit to stand in a message. */
+    static String quote(String text) {
+        return "`" + (text.length() <= LONGEST_SHOWN ? text : text.substring(0, LONGEST_SHOWN) + "…") + "`";
+    }
+
+    /** Whether the batch is refused for its size alone. */
+    public boolean isOverLimit() {
+        return code.equals(OVER_LIMIT);
     }
 
     static IngestException inFrame(String code, int frame, String fault) {

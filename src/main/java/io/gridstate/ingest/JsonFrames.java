@@ -37,9 +37,17 @@ final class JsonFrames {
         values = new double[signals.size()];
     }
 
-    static RawFrames read(byte[] body, List<Signal> signals) {
-        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), body)) {
-            return new JsonFrames(parser, signals).body();
+    static RawFrames read(Payload payload, List<Signal> signals) {
+        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), payload.bytes())) {
+            JsonFrames reader = new JsonFrames(parser, signals);
+            if (!payload.mediaType().equals(Payload.FRAMES)) {
+                return reader.body();
+            }
+            parser.nextToken();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                reader.frame(reader.frames.size());
+            }
+            return reader.frames;
         } catch (JacksonException e) {
             throw IngestException.inBody("malformed-json", null, JsonFaults.malformed(e));
         }

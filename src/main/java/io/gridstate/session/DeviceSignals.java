@@ -2,8 +2,13 @@ package io.gridstate.session;
 
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Variable;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Method;
+import io.gridstate.ingest.IngestLimits;
 import io.gridstate.ingest.IngestSettings;
 import io.gridstate.ingest.Signal;
+import io.gridstate.ingest.Source;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The signals that frames for a device may carry: its inputs, then its outputs, then its set points. */
@@ -16,9 +21,13 @@ final class DeviceSignals {
 
     private static final double LARGEST_OUTPUT = 100;
 
+    /** The paper's filters believe whatever they are given, so for them an absurd value refuses its batch. */
+    private static final Set<Method> UNGATED = Set.of(Method.SA_UKF, Method.RK4_UKF, Method.BE_UKF);
+
     private DeviceSignals() {}
 
-    static IngestSettings of(DeviceSchema schema) {
+    static IngestSettings of(EstimatorSettings settings, Source source, IngestLimits limits) {
+        DeviceSchema schema = settings.device().schema();
         return new IngestSettings(
                 Stream.concat(
                                 schema.inputs().stream().map(input -> measured(input, LARGEST_INPUT)),
@@ -26,7 +35,11 @@ final class DeviceSignals {
                         .toList(),
                 schema.setPoints().stream()
                         .map(setPoint -> new Signal(setPoint.name(), setPoint.unit(), setPoint.min(), setPoint.max()))
-                        .toList());
+                        .toList(),
+                source,
+                settings.hz(),
+                !UNGATED.contains(settings.method()),
+                limits);
     }
 
     private static Signal measured(Variable variable, double largestPerUnit) {

@@ -9,6 +9,7 @@ import io.gridstate.filter.DivergenceException;
 import io.gridstate.ingest.Clock;
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.Ingest;
+import io.gridstate.ingest.IngestLimits;
 import io.gridstate.ingest.IngestSettings;
 import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Timestamp;
@@ -37,7 +38,7 @@ final class Session {
         schema = settings.device().schema();
         estimator = Estimator.of(settings);
         state = estimator.newState();
-        ingestSettings = DeviceSignals.of(schema);
+        ingestSettings = DeviceSignals.of(settings, definition.source(), IngestLimits.DEFAULT);
         history = new History(
                 definition.historyFrames(),
                 estimator.stateNames().size(),
@@ -49,7 +50,7 @@ final class Session {
     }
 
     SessionView view() {
-        var resolved = SessionDefinition.resolved(id(), settings, estimator.parameters(state), history.capacity());
+        var resolved = definition.resolved(settings, estimator.parameters(state));
         return new SessionView(resolved, estimator.stateNames(), framesApplied, clock.latest());
     }
 
@@ -97,13 +98,12 @@ final class Session {
         double[] outputs = new double[schema.outputs().size()];
         double[] setPoints = new double[ingestSettings.optional().size()];
         List<FrameEstimate> estimates = new ArrayList<>(frames.size() - first);
-        Timestamp previous = clock.latest();
         for (int frame = first; frame < frames.size(); frame++) {
             Timestamp t = frames.time(frame);
             frames.copy(frame, 0, inputs);
             frames.copy(frame, inputs.length, outputs);
             frames.copy(frame, inputs.length + outputs.length, setPoints);
-            double h = previous == null ? 0 : t.secondsSince(previous);
+            double h = frames.step(frame);
             boolean covariance = options.fullCovariance() && (!options.lastOnly() || frame == frames.size() - 1);
             try {
                 estimates.add(FrameEstimate.of(t, estimator.step(working, h, inputs, outputs, setPoints, covariance)));
@@ -111,7 +111,6 @@ final class Session {
                 throw new BatchDivergedException(
                         settings.method(), frames.position(frame), t, String.valueOf(e.getMessage()));
             }
-            previous = t;
         }
         return estimates;
     }

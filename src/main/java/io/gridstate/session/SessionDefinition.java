@@ -6,6 +6,7 @@ import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Names;
+import io.gridstate.ingest.Source;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,8 @@ public record SessionDefinition(
         Map<String, Double> initialState,
         @Nullable CovarianceSetting initialCovariance,
         Map<String, Double> estimateParameters,
-        int historyFrames) {
+        int historyFrames,
+        Source source) {
 
     public static final int DEFAULT_HISTORY_FRAMES = 3600;
     public static final int MAX_HISTORY_FRAMES = 1_000_000;
@@ -69,7 +71,8 @@ public record SessionDefinition(
                 Map.of(),
                 null,
                 Map.of(),
-                DEFAULT_HISTORY_FRAMES);
+                DEFAULT_HISTORY_FRAMES,
+                Source.DEFAULT);
     }
 
     EstimatorSettings resolve(DeviceCatalogue catalogue) {
@@ -91,8 +94,7 @@ public record SessionDefinition(
     }
 
     /** With every default written out. For showing only: to make the same session again, use what was given. */
-    static SessionDefinition resolved(
-            String id, EstimatorSettings settings, Map<String, Double> parameters, int historyFrames) {
+    SessionDefinition resolved(EstimatorSettings settings, Map<String, Double> parameters) {
         return new SessionDefinition(
                 id,
                 settings.device().schema().name(),
@@ -105,7 +107,8 @@ public record SessionDefinition(
                 settings.initialState(),
                 settings.initialCovariance().asSetting(),
                 settings.estimateParameters(),
-                historyFrames);
+                historyFrames,
+                source);
     }
 
     private static Method method(String id) {

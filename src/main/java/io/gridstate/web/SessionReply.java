@@ -3,11 +3,13 @@ package io.gridstate.web;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.session.SessionDefinition;
 import io.gridstate.session.SessionView;
-import io.gridstate.web.SessionRequest.Base;
 import io.gridstate.web.SessionRequest.History;
 import io.gridstate.web.SessionRequest.Initial;
 import io.gridstate.web.SessionRequest.Noise;
 import io.gridstate.web.SessionRequest.Prior;
+import io.gridstate.web.SourceFields.BaseFields;
+import io.gridstate.web.SourceFields.FormatFields;
+import io.gridstate.web.SourceFields.UnitFields;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +30,10 @@ record SessionReply(
 
         Noise noise,
         Initial initial,
-        Base base,
+        BaseFields base,
+        @Schema(description = SourceFields.CHANNELS) Map<String, String> channels,
+        UnitFields units,
+        FormatFields format,
         Map<String, Prior> estimateParameters,
         History history,
         List<String> stateNames,
@@ -49,7 +54,10 @@ record SessionReply(
                 settings.parameters(),
                 new Noise(settings.inputNoise(), settings.outputNoise(), settings.processNoise()),
                 new Initial(settings.initialState(), settings.initialCovariance()),
-                new Base(settings.hz()),
+                new BaseFields(settings.source().mva(), settings.source().kv(), settings.hz()),
+                settings.source().channels(),
+                UnitFields.of(settings.source().units()),
+                FormatFields.of(settings.source().format()),
                 priors,
                 new History(settings.historyFrames()),
                 view.stateNames(),

@@ -1,7 +1,11 @@
 package io.gridstate.web;
 
 import io.gridstate.estimator.CovarianceSetting;
+import io.gridstate.ingest.Source;
 import io.gridstate.session.SessionDefinition;
+import io.gridstate.web.SourceFields.BaseFields;
+import io.gridstate.web.SourceFields.FormatFields;
+import io.gridstate.web.SourceFields.UnitFields;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,7 +29,13 @@ record SessionRequest(
 
         @Nullable Noise noise,
         @Nullable Initial initial,
-        @Nullable Base base,
+        @Nullable BaseFields base,
+
+        @Schema(description = SourceFields.CHANNELS) @Nullable
+        Map<String, String> channels,
+
+        @Nullable UnitFields units,
+        @Nullable FormatFields format,
 
         @Schema(description = "Parameters to estimate beside the states. They follow them in `stateNames`.") @Nullable
         Map<String, Prior> estimateParameters,
@@ -44,10 +54,6 @@ record SessionRequest(
             Map<String, Double> state,
 
             @Nullable CovarianceSetting covariance) {}
-
-    record Base(
-            @Schema(description = "The nominal frequency.", example = "60") @Nullable
-            Double hz) {}
 
     record Prior(
             @Schema(
@@ -73,24 +79,29 @@ record SessionRequest(
                 required("deviceType", deviceType),
                 method,
                 base == null ? null : base.hz(),
-                numbers("parameters", parameters, (field, value) -> value),
+                entries("parameters", parameters, (field, value) -> value),
                 givenNoise.input(),
                 givenNoise.output(),
                 givenNoise.process(),
-                numbers("initial.state", givenInitial.state(), (field, value) -> value),
+                entries("initial.state", givenInitial.state(), (field, value) -> value),
                 givenInitial.covariance(),
-                numbers(
+                entries(
                         "estimateParameters",
                         estimateParameters,
                         (field, prior) -> required(field + ".std", prior.std())),
                 Objects.requireNonNullElse(
-                        history == null ? null : history.frames(), SessionDefinition.DEFAULT_HISTORY_FRAMES));
+                        history == null ? null : history.frames(), SessionDefinition.DEFAULT_HISTORY_FRAMES),
+                toSource());
+    }
+
+    Source toSource() {
+        return SourceFields.toSource(base, entries("channels", channels, (field, column) -> column), units, format);
     }
 
     /** A null entry is refused: it is more likely a gap in the user's data sheet than a wish for the default. */
-    private static <V> Map<String, Double> numbers(
-            String field, @Nullable Map<String, V> entries, BiFunction<String, V, Double> number) {
-        Map<String, Double> numbers = new LinkedHashMap<>();
+    private static <V, R> Map<String, R> entries(
+            String field, @Nullable Map<String, V> entries, BiFunction<String, V, R> convert) {
+        Map<String, R> converted = new LinkedHashMap<>();
         if (entries != null) {
             entries.forEach((name, value) -> {
                 String path = field + "." + name;
@@ -98,10 +109,10 @@ record SessionRequest(
                     throw new ProblemException(Problem.badRequest(
                             "wrong-type", path, "`" + path + "` is null; give a value, or leave it out"));
                 }
-                numbers.put(name, number.apply(path, value));
+                converted.put(name, convert.apply(path, value));
             });
         }
-        return numbers;
+        return converted;
     }
 
     private static <T> T required(String field, @Nullable T value) {

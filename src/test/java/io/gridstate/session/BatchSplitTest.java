@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.Method;
 import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -71,7 +72,19 @@ class BatchSplitTest {
 
     private static Session session(String device, Method method) {
         var definition = new SessionDefinition(
-                "s", device, method.id(), null, Map.of(), null, null, null, Map.of(), null, Map.of(), 2);
+                "s",
+                device,
+                method.id(),
+                null,
+                Map.of(),
+                null,
+                null,
+                null,
+                Map.of(),
+                null,
+                Map.of(),
+                2,
+                Source.DEFAULT);
         return new Session(definition, CATALOGUE);
     }
 

@@ -1,0 +1,16 @@
+package io.gridstate.web;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The form that Swagger UI shows for an upload. {@link Payloads} reads the parts, whatever they are called. */
+record Upload(
+        @Schema(
+                type = "string",
+                format = "binary",
+                description = "A table, JSON, or a COMTRADE .cff or .cfg; gzip and zip too.",
+                requiredMode = Schema.RequiredMode.REQUIRED)
+        String file,
+
+        @Schema(type = "string", format = "binary", description = "The .dat that goes with a .cfg.") @Nullable
+        String dat) {}
