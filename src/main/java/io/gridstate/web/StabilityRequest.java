@@ -27,7 +27,11 @@ record StabilityRequest(
         @Schema(description = "The rates to judge RK4 at; 30, 60, 120 and 240 if absent.") @Nullable
         List<Double> frameRates,
 
-        SessionRequest.@Nullable Base base) {
+        @Nullable FrequencyBase base) {
+
+    record FrequencyBase(
+            @Schema(description = "The nominal frequency.", defaultValue = "60") @Nullable
+            Double hz) {}
 
     private static final int MAX_RATES = 100;
 
