@@ -43,6 +43,10 @@
       <artifactId>spring-boot-starter-actuator</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.springdoc</groupId>
       <artifactId>springdoc-openapi-starter-webmvc-ui</artifactId>
       <version>3.2.0</version>
@@ -241,6 +245,7 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <removeUnusedImports/>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>

@@ -14,14 +14,24 @@ import org.junit.jupiter.api.Test;
 /** Holds the package table of docs/architecture.md. */
 class ArchitectureTest {
     private static final Map<String, List<String>> MAY_USE = Map.of(
-            "linalg", List.of(),
-            "filter", List.of("linalg"),
-            "device", List.of("filter", "linalg"),
-            "estimator", List.of("device", "filter", "linalg"),
-            "ingest", List.of(),
-            "study", List.of("ingest", "estimator", "device", "filter", "linalg"),
-            "session", List.of("ingest", "estimator", "device", "filter"),
-            "web", List.of("session", "study", "ingest", "estimator", "device"));
+            "linalg",
+            List.of(),
+            "filter",
+            List.of("linalg"),
+            "device",
+            List.of("filter", "linalg"),
+            "estimator",
+            List.of("device", "filter", "linalg"),
+            "ingest",
+            List.of(),
+            "study",
+            List.of("ingest", "estimator", "device", "filter", "linalg"),
+            "monitor",
+            List.of("estimator", "device", "filter", "linalg"),
+            "session",
+            List.of("monitor", "ingest", "estimator", "device", "filter"),
+            "web",
+            List.of("session", "study", "monitor", "ingest", "estimator", "device", "linalg"));
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -46,6 +56,7 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages(
                         MAY_USE.keySet().stream().filter(other -> !other.equals(name) && !allowed.contains(other))))
+                .allowEmptyShould(true)
                 .check(SOURCE));
     }
 

@@ -26,6 +26,7 @@ final class ApiJson {
         return new SimpleModule("gridstate")
                 .addDeserializer(String.class, reader(ApiJson::string))
                 .addDeserializer(Double.class, reader(ApiJson::number))
+                .addDeserializer(Boolean.class, reader(ApiJson::bool))
                 .addDeserializer(Integer.class, reader(ApiJson::integer))
                 .addDeserializer(CovarianceSetting.class, reader(ApiJson::covariance))
                 .addSerializer(CovarianceSetting.class, writer(ApiJson::writeCovariance))
@@ -37,6 +38,13 @@ final class ApiJson {
             throw JsonProblems.wrongType(parser, "a string");
         }
         return parser.getString();
+    }
+
+    static boolean bool(JsonParser parser) {
+        if (!parser.currentToken().isBoolean()) {
+            throw JsonProblems.wrongType(parser, "true or false");
+        }
+        return parser.getBooleanValue();
     }
 
     private static double number(JsonParser parser) {

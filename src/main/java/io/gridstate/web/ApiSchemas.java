@@ -41,7 +41,8 @@ final class ApiSchemas {
                 .addSchemas(
                         "Time",
                         time(false)
-                                .description("Seconds, or ISO-8601 (UTC if it has no offset). It comes back as sent."))
+                                .description(
+                                        "Seconds, epoch ms, µs, ns or ticks, or ISO-8601 (UTC if it has no offset). It comes back as sent."))
                 .addSchemas("Clock", time(true).description("The `t` of the latest frame; null before the first."))
                 .addSchemas(
                         "Method",
@@ -81,8 +82,9 @@ final class ApiSchemas {
                 .addProperty("t", ref(PREFIX + "Time"))
                 .addRequiredItem("t")
                 .additionalProperties(number().nullable(true))
-                .description("`t`, the device type's inputs and outputs in per unit, and any set points that change."
-                        + " A measurement that is null, NaN or absent is missing.");
+                .description(
+                        "`t`, the device type's inputs and outputs in per unit, and any set points that change."
+                                + " A measurement that is null, NaN or absent is missing. docs/your-data.md has the other signals, such as `v_mag`, `va_ang`, `p`, `q` and `stat`.");
     }
 
     private static Schema<?> number() {

@@ -3,7 +3,6 @@ package io.gridstate.web;
 import static java.util.stream.Collectors.joining;
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
-import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Warning;
 import io.gridstate.session.Estimates;
 import io.gridstate.session.ReplyOptions;
@@ -15,15 +14,13 @@ import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestBody;
-import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -39,7 +36,10 @@ class EstimateController {
 
     private final Sessions sessions;
 
-    EstimateController(Sessions sessions) {
+    private final Payloads payloads;
+
+    EstimateController(Sessions sessions, Payloads payloads) {
+        this.payloads = payloads;
         this.sessions = sessions;
     }
 
@@ -51,13 +51,22 @@ class EstimateController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             required = true,
-                            content =
-                                    @Content(
-                                            schema = @Schema(ref = ApiSchemas.BATCH),
-                                            examples = @ExampleObject(name = "Three frames", value = Examples.BATCH))))
+                            content = {
+                                @Content(
+                                        mediaType = APPLICATION_JSON_VALUE,
+                                        schema = @Schema(ref = ApiSchemas.BATCH),
+                                        examples = @ExampleObject(name = "Three frames", value = Examples.BATCH)),
+                                @Content(
+                                        mediaType = EstimatesCsv.MEDIA_TYPE,
+                                        schema = @Schema(type = "string"),
+                                        examples = @ExampleObject(name = "Three rows", value = Examples.TABLE)),
+                                @Content(
+                                        mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
+                                        schema = @Schema(implementation = Upload.class))
+                            }))
     @ApiResponse(responseCode = "200", description = "The estimates")
     @ApiResponse(responseCode = "422", description = "`filter-diverged`: says at which frame and why")
-    @PostMapping(path = "/measurements", consumes = APPLICATION_JSON_VALUE)
+    @PostMapping("/measurements")
     ResponseEntity<EstimatesReply> sendMeasurements(
             @PathVariable String id,
             @Parameter(
@@ -76,13 +85,11 @@ class EstimateController {
                                             defaultValue = "all"))
                     @RequestParam(defaultValue = "all")
                     String estimates,
-            @Parameter(hidden = true) @RequestHeader(HttpHeaders.CONTENT_TYPE) MediaType type,
-            @RequestBody byte[] body) {
+            HttpServletRequest request) {
         ReplyOptions options = new ReplyOptions(
                 Query.oneOf("covariance", covariance, "diagonal", "full").equals("full"),
                 Query.oneOf("estimates", estimates, "all", "last").equals("last"));
-        Payload payload = new Payload(body, type.getType() + "/" + type.getSubtype());
-        return reply(sessions.measure(id, payload, options), options.fullCovariance());
+        return reply(sessions.measure(id, payloads.read(request), options), options.fullCovariance());
     }
 
     @Operation(summary = "Read stored estimates", description = "A session keeps its latest `history.frames`.")

@@ -52,7 +52,8 @@ class ProblemAdvice {
         if (e instanceof IngestException invalid) {
             IngestException.UnknownName unknown = invalid.unknownName();
             String hint = unknown == null ? "" : "; " + Names.suggest(unknown.name(), unknown.known());
-            return Problem.of(400, invalid.code(), message + hint).at(invalid.field(), invalid.frame());
+            return Problem.of(invalid.isOverLimit() ? 413 : 400, invalid.code(), message + hint)
+                    .at(invalid.field(), invalid.frame());
         }
         if (e instanceof SessionException refusal) {
             int status = switch (refusal.kind()) {

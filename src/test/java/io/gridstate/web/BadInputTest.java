@@ -56,7 +56,6 @@ class BadInputTest extends ServiceTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             ""                       | missing-body        | missing-body
             null                     | missing-body        | wrong-type
-            []                       | wrong-type          | wrong-type
             {}                       | missing-field       | missing-field
             {'deviceType': 'gmf'}    | unknown-device-type | unknown-field
             {'frames': {}}           | unknown-field       | wrong-type
@@ -120,9 +119,9 @@ class BadInputTest extends ServiceTest {
         String session = gfmSession();
         String route = session + "/measurements";
         problem(api().accept("text/html").get("/nothing"), 404, "not-found");
+        problem(sending("[]").post("/sessions"), 400, "wrong-type");
         problem(api().put(session), 405, "method-not-allowed");
         problem(sending(steady(0)).accept("application/xml").post(route), 406, "not-acceptable");
-        problem(sending(steady(0)).contentType("text/plain").post(route), 415, "unsupported-media-type");
         problem(api().formParam("deviceType", "gfm").post("/sessions"), 415, "unsupported-media-type");
         problem(api().urlEncodingEnabled(false).get("/sessions/a%2Fb"), 400, "bad-request");
         assertThat(get(session).get("frames").asInt()).isZero();

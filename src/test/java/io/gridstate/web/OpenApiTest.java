@@ -68,6 +68,9 @@ class OpenApiTest extends ServiceTest {
         }
         List<Example> examples = new ArrayList<>();
         operation.at("/requestBody/content").forEachEntry((mediaType, content) -> {
+            if (mediaType.startsWith("multipart/")) {
+                return; // The user picks the file.
+            }
             assertThat(content.path("examples"))
                     .as("examples of %s %s", path, mediaType)
                     .isNotEmpty();
