@@ -53,10 +53,7 @@ public final class OperatingPoint {
             EstimatorSettings.inRange(value, -LARGEST_SIGNAL, LARGEST_SIGNAL, FIELD + "." + name, "pu");
         });
         List<String> outputs = DeviceSchema.names(schema.outputs());
-        double[] u = DeviceSchema.names(schema.inputs()).stream()
-                .mapToDouble(
-                        name -> given.getOrDefault(name, schema.hasPhasorTerminal() && name.equals("v_i") ? 0.0 : 1.0))
-                .toArray();
+        double[] u = resolvedInputs(schema, given);
         boolean anyOutputGiven = outputs.stream().anyMatch(given::containsKey);
         OperatingPoint usual = usual(settings, u).orElse(null);
         if (!anyOutputGiven && usual != null) {
@@ -71,6 +68,11 @@ public final class OperatingPoint {
                         FIELD,
                         "a `%s` with these `parameters` cannot rest at this `%s`; give %s within its limits"
                                 .formatted(schema.name(), FIELD, String.join(", ", names))));
+    }
+
+    /** The point when nothing is given, if the device can rest anywhere. */
+    public static Optional<OperatingPoint> usual(EstimatorSettings settings) {
+        return usual(settings, resolvedInputs(settings.device().schema(), Map.of()));
     }
 
     public double[] inputs() {
@@ -153,6 +155,13 @@ public final class OperatingPoint {
         return StateArrays.allPresent(x)
                 && Arrays.stream(rate).allMatch(value -> Math.abs(value) < AT_REST)
                 && IntStream.range(0, z.length).allMatch(i -> Math.abs(output[i] - z[i]) < AT_REST);
+    }
+
+    private static double[] resolvedInputs(DeviceSchema schema, Map<String, Double> given) {
+        return DeviceSchema.names(schema.inputs()).stream()
+                .mapToDouble(
+                        name -> given.getOrDefault(name, schema.hasPhasorTerminal() && name.equals("v_i") ? 0.0 : 1.0))
+                .toArray();
     }
 
     private static List<String> signalNames(DeviceSchema schema) {

@@ -161,7 +161,7 @@ final class Plant {
                 throw new InvalidSettingException(
                         "no-steady-state",
                         "parameters",
-                        "with these `parameters`, %s cannot rest at its initial power: `%s` keeps moving; is a limit too low?"
+                        "with these `parameters`, %s cannot rest at its initial power: `%s` keeps moving, so the power is beyond a limit"
                                 .formatted(name, schema().stateNames().get(i)));
             }
         }

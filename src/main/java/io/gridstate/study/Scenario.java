@@ -80,8 +80,13 @@ public final class Scenario {
 
     /** The same with these true parameters, at the type's default {@link OperatingPoint}. */
     public static Scenario infiniteBus(DeviceType type, Map<String, Double> parameters) {
-        OperatingPoint point = OperatingPoint.of(
-                EstimatorSettings.of(type).parameters(parameters).build(), Map.of());
+        EstimatorSettings settings =
+                EstimatorSettings.of(type).parameters(parameters).build();
+        OperatingPoint point = OperatingPoint.usual(settings)
+                .orElseThrow(() -> new InvalidSettingException(
+                        "no-steady-state",
+                        "parameters",
+                        "with these `parameters`, a `" + type.schema().name() + "` has no steady state to start from"));
         return infiniteBus(type, point.inputs(), point.outputs()).withParameters("G1", parameters);
     }
 

@@ -86,6 +86,7 @@ class SimulationRouteTest extends ServiceTest {
             {'parameters': {'kp': 0.1}}                               | unknown-name        | parameters.kp
             {'parameters': {'k_p': null}}                             | wrong-type          | parameters.k_p
             {'parameters': {'i_max': 0.3}}                            | no-steady-state     | parameters
+            {'scenario': 'infinite-bus', 'deviceType': 'smib', 'parameters': {'p_ref': 4}} | no-steady-state | parameters
             {'events': [null]}                                        | wrong-type          | events[0]
             {'events': [{}]}                                          | missing-field       | events[0].type
             {'events': [{'type': 'falt'}]}                            | unknown-name        | events[0].type
