@@ -27,7 +27,7 @@ class ArchitectureTest {
             "study",
             List.of("ingest", "estimator", "device", "filter", "linalg"),
             "monitor",
-            List.of("estimator", "device", "filter", "linalg"),
+            List.of("ingest", "estimator", "device", "filter", "linalg"),
             "session",
             List.of("monitor", "ingest", "estimator", "device", "filter"),
             "web",

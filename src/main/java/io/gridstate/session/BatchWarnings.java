@@ -4,7 +4,7 @@ import io.gridstate.estimator.Status;
 import io.gridstate.ingest.Warning;
 import java.util.List;
 
-/** Tells the sender of a batch about every frame that did not correct the estimate. */
+/** Tells the sender of a batch about every frame that was not an ordinary step. */
 final class BatchWarnings {
     /** Each with a place for the number of frames, under the status that it is about. */
     private record Rule(String status, String code, String message) {}
@@ -26,7 +26,35 @@ final class BatchWarnings {
             new Rule(
                     Status.PREDICTED.id(),
                     "predicted-frames",
-                    " frame(s) lack a measurement, so their estimates are predictions from the model."));
+                    " frame(s) lack a measurement, so their estimates are predictions from the model."),
+            new Rule(
+                    Status.BRIDGED.id(),
+                    "bridged-frames",
+                    " frame(s) follow a gap, which the filter predicted across."),
+            new Rule(
+                    Status.REJECTED.id(),
+                    "rejected-frames",
+                    " frame(s) hold a sample that fits nothing the device or the grid can do. It was left out."),
+            new Rule(
+                    Status.SUSPECT.id(),
+                    "suspect-frames",
+                    " frame(s) hold a jump of the voltage alone, a wrong sample or a switching at that instant. It was left out."),
+            new Rule(
+                    Status.RESTARTED.id(),
+                    "restarted-frames",
+                    " frame(s) started the filter anew, after a long gap or the device's return."),
+            new Rule(
+                    Status.LOST.id(),
+                    "lost-frames",
+                    " frame(s) came while the model did not explain the data. Do not rely on their estimates; if it lasts, check the parameters, the units and the current's direction."),
+            new Rule(
+                    Status.OFFLINE.id(),
+                    "offline-frames",
+                    " frame(s) show no current. Their estimates hold the last state, with wide intervals."),
+            new Rule(
+                    Status.DEGRADED.id(),
+                    "degraded-frames",
+                    " frame(s) stray further than the stated noise allows, so their intervals are widened. Check `noise` and the parameters."));
 
     private BatchWarnings() {}
 

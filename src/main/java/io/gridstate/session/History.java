@@ -1,55 +1,113 @@
 package io.gridstate.session;
 
 import io.gridstate.ingest.Timestamp;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A session's latest estimates, without their full covariances. A ring that grows by doubling up to its capacity, so a
- * session pays only for what it has stored. The numbers of an estimate fill one row of one flat array: state, variance,
- * innovation, NIS. A part that is absent starts with NaN.
- */
+/** A session's latest estimates, without their full covariances. It takes memory only as it fills. */
 final class History {
-    private final int capacity;
-    private final int states;
-    private final int outputs;
-    private final int width;
+    /**
+     * A history as plain data.
+     *
+     * @param frames how many of the blocks' last rows belong to it
+     */
+    record Saved(int frames, @Nullable Timestamp lastDropped, List<byte[]> blocks) {}
 
-    private Timestamp[] times = {};
-    private String[] statuses = {};
-    private double[] rows = {};
-    private int oldest;
+    private static final int BLOCK_ROWS = 256;
+
+    /** An array's header, and its place in the queue. */
+    private static final int BLOCK_OVERHEAD = 32;
+
+    private static final int USUAL_TEXT_WIDTH = 20;
+
+    private final int capacity;
+    private final HistoryBlocks layout;
+    private final Deque<byte[]> blocks = new ArrayDeque<>(0);
+
+    private HistoryBudget budget = HistoryBudget.unlimited();
+    private long bytes;
     private int size;
+
+    /** How many rows of the oldest block have been dropped. */
+    private int skipped;
+
     private @Nullable Timestamp lastDropped;
 
-    History(int capacity, int states, int outputs) {
+    History(int capacity, HistoryBlocks layout) {
         this.capacity = capacity;
-        this.states = states;
-        this.outputs = outputs;
-        width = 2 * states + outputs + 1;
+        this.layout = layout;
     }
 
-    /** Appends estimates that are in time order and later than all that are held. */
-    void addAll(List<FrameEstimate> estimates) {
-        reserve((int) Math.min(capacity, (long) size + estimates.size()));
-        estimates.forEach(this::add);
+    /**
+     * Appends estimates that are in time order and later than all that are held. Where the budget is spent, older
+     * ones make way for them.
+     *
+     * @return false if the budget has cost this history some estimates
+     */
+    boolean addAll(List<FrameEstimate> estimates) {
+        int first = Math.max(0, estimates.size() - capacity);
+        List<byte[]> packed = new ArrayList<>();
+        for (int from = first; from < estimates.size(); from += BLOCK_ROWS) {
+            packed.add(layout.pack(estimates.subList(from, Math.min(estimates.size(), from + BLOCK_ROWS))));
+        }
+        long before = bytes;
+        packed.forEach(this::append);
+        drop(size - capacity);
+        if (first > 0) {
+            lastDropped = estimates.get(first - 1).t();
+        }
+        int wanted = size;
+        while (bytes > before && budget.room() < 0) {
+            drop(HistoryBlocks.rows(blocks.getFirst()) - skipped);
+        }
+        return size == wanted;
     }
 
-    Optional<FrameEstimate> at(Timestamp t) {
-        int index = firstFrom(t.nanos());
-        return index < size && times[slot(index)].nanos() == t.nanos() ? Optional.of(get(index)) : Optional.empty();
+    /** The oldest {@code most} of those between two times, both included. */
+    List<FrameEstimate> between(long fromNanos, long toNanos, int most) {
+        int count = 0;
+        for (Iterator<byte[]> older = blocks.descendingIterator(); older.hasNext(); ) {
+            byte[] block = older.next();
+            int row = layout.nanos(block, 0) >= fromNanos ? 0 : HistoryBlocks.rows(block);
+            while (row > 0 && layout.nanos(block, row - 1) >= fromNanos) {
+                row--;
+            }
+            count += HistoryBlocks.rows(block) - row;
+            if (row > 0) {
+                break;
+            }
+        }
+        return last(count, toNanos, most);
     }
 
-    /** Both ends are included. */
-    List<FrameEstimate> between(long fromNanos, long toNanos) {
-        List<FrameEstimate> found = new ArrayList<>();
-        for (int index = firstFrom(fromNanos); index < size && times[slot(index)].nanos() <= toNanos; index++) {
-            found.add(get(index));
+    /** Those that are held for these times, which are in ascending order. */
+    Map<Long, FrameEstimate> at(long... times) {
+        Map<Long, FrameEstimate> found = new HashMap<>();
+        for (Iterator<byte[]> older = blocks.descendingIterator(); times.length > 0 && older.hasNext(); ) {
+            byte[] block = older.next();
+            for (int row = older.hasNext() ? 0 : skipped; row < HistoryBlocks.rows(block); row++) {
+                if (Arrays.binarySearch(times, layout.nanos(block, row)) >= 0) {
+                    found.put(layout.nanos(block, row), layout.unpack(block, row));
+                }
+            }
+            if (layout.nanos(block, 0) <= times[0]) {
+                break;
+            }
         }
         return found;
+    }
+
+    /** The oldest {@code most} of the last {@code count}. */
+    List<FrameEstimate> last(long count, int most) {
+        return last(count, Long.MAX_VALUE, most);
     }
 
     /** The newest estimate that there was no room to keep. */
@@ -57,77 +115,113 @@ final class History {
         return Optional.ofNullable(lastDropped);
     }
 
-    int capacity() {
-        return capacity;
+    int size() {
+        return size;
     }
 
-    /** The ring turns only once it is full, so while it grows its oldest entry is in slot 0. */
-    private void reserve(int needed) {
-        if (needed > times.length) {
-            int length = Math.min(capacity, Math.max(needed, 2 * times.length));
-            rows = Arrays.copyOf(rows, Math.multiplyExact(length, width));
-            statuses = Arrays.copyOf(statuses, length);
-            times = Arrays.copyOf(times, length);
+    /** About the memory that it takes once it is full. */
+    long fullBytes() {
+        return (long) capacity * layout.rowBytes(USUAL_TEXT_WIDTH);
+    }
+
+    void chargeTo(HistoryBudget other) {
+        budget.charge(-bytes);
+        budget = other;
+        budget.charge(bytes);
+    }
+
+    Saved save() {
+        return new Saved(size, lastDropped, List.copyOf(blocks));
+    }
+
+    /** With only the blocks that start after a time: what a copy that was saved then lacks. */
+    Saved saveAfter(long nanos) {
+        Deque<byte[]> newer = new ArrayDeque<>();
+        for (Iterator<byte[]> older = blocks.descendingIterator(); older.hasNext(); ) {
+            byte[] block = older.next();
+            if (layout.nanos(block, 0) <= nanos) {
+                break;
+            }
+            newer.addFirst(block);
         }
+        return new Saved(size, lastDropped, List.copyOf(newer));
     }
 
-    private void add(FrameEstimate estimate) {
-        if (capacity == 0) {
-            lastDropped = estimate.t();
-            return;
+    /** Fills an empty history. Throws an unchecked exception if the blocks are not what {@link #save} gives. */
+    void restore(Saved saved, long latestNanos) {
+        long previous = Long.MIN_VALUE;
+        for (byte[] block : saved.blocks()) {
+            require(layout.fits(block), "a block of the wrong length");
+            for (int row = 0; row < HistoryBlocks.rows(block); row++) {
+                FrameEstimate e = layout.unpack(block, row);
+                require(e.t().nanos() > previous && e.t().nanos() <= latestNanos, "a time out of order");
+                require(
+                        PlainData.isSound(e.t()) && finite(e.state()) && finite(e.variance()) && finite(e.innovation()),
+                        "a value that is no number");
+                previous = e.t().nanos();
+            }
+            append(block);
         }
-        if (size == capacity) {
-            lastDropped = times[oldest];
-            oldest = slot(1);
-            size--;
+        require(saved.frames() >= 0 && saved.frames() <= Math.min(size, capacity), "too few rows, or too many");
+        drop(size - saved.frames());
+        lastDropped = saved.lastDropped();
+    }
+
+    private List<FrameEstimate> last(long count, long toNanos, int most) {
+        Deque<byte[]> needed = new ArrayDeque<>();
+        long row = -Math.max(0, Math.min(count, size));
+        for (Iterator<byte[]> older = blocks.descendingIterator(); row < 0; ) {
+            needed.addFirst(older.next());
+            row += HistoryBlocks.rows(needed.getFirst());
         }
-        int slot = slot(size++);
-        times[slot] = estimate.t();
-        statuses[slot] = estimate.status();
-        int row = slot * width;
-        write(estimate.state(), row);
-        write(estimate.variance(), row + states);
-        write(estimate.innovation(), row + 2 * states);
-        rows[row + width - 1] = estimate.nis();
+        List<FrameEstimate> found = new ArrayList<>();
+        for (byte[] block : needed) {
+            for (; row < HistoryBlocks.rows(block); row++) {
+                if (found.size() >= most || layout.nanos(block, (int) row) > toNanos) {
+                    return found;
+                }
+                found.add(layout.unpack(block, (int) row));
+            }
+            row = 0;
+        }
+        return found;
     }
 
-    private FrameEstimate get(int index) {
-        int slot = slot(index);
-        int row = slot * width;
-        return new FrameEstimate(
-                times[slot],
-                statuses[slot],
-                read(row, states),
-                read(row + states, states),
-                null,
-                read(row + 2 * states, outputs),
-                rows[row + width - 1]);
+    private void append(byte[] block) {
+        blocks.addLast(block);
+        size += HistoryBlocks.rows(block);
+        charge(block.length + BLOCK_OVERHEAD);
     }
 
-    private void write(double[] part, int at) {
-        rows[at] = Double.NaN;
-        System.arraycopy(part, 0, rows, at, part.length);
-    }
-
-    private double[] read(int at, int length) {
-        return Double.isNaN(rows[at]) ? FrameEstimate.NONE : Arrays.copyOfRange(rows, at, at + length);
-    }
-
-    private int firstFrom(long nanos) {
-        int low = 0;
-        int high = size;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (times[slot(middle)].nanos() < nanos) {
-                low = middle + 1;
-            } else {
-                high = middle;
+    private void drop(int count) {
+        for (int left = count; left > 0; ) {
+            byte[] oldest = blocks.getFirst();
+            int rows = Math.min(left, HistoryBlocks.rows(oldest) - skipped);
+            left -= rows;
+            size -= rows;
+            skipped += rows;
+            if (left == 0) {
+                lastDropped = layout.unpack(oldest, skipped - 1).t();
+            }
+            if (skipped == HistoryBlocks.rows(oldest)) {
+                charge(-blocks.removeFirst().length - BLOCK_OVERHEAD);
+                skipped = 0;
             }
         }
-        return low;
     }
 
-    private int slot(int index) {
-        return (oldest + index) % capacity;
+    private void charge(long change) {
+        bytes += change;
+        budget.charge(change);
+    }
+
+    private static boolean finite(double[] values) {
+        return Arrays.stream(values).allMatch(Double::isFinite);
+    }
+
+    private static void require(boolean holds, String fault) {
+        if (!holds) {
+            throw new IllegalArgumentException("`history` holds " + fault);
+        }
     }
 }

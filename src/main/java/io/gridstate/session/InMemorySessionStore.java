@@ -1,48 +1,104 @@
 package io.gridstate.session;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentMap;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
-import org.springframework.stereotype.Component;
 
-/** Sessions on this process's heap, each behind its own lock. */
-@Component
+/** Sessions that live and end with this process. */
 final class InMemorySessionStore implements SessionStore {
-    private record Slot(Session session, Lock lock) {}
+    private final Slots slots;
+    private final Set<String> ids = ConcurrentHashMap.newKeySet();
 
-    private final ConcurrentMap<String, Slot> slots = new ConcurrentHashMap<>();
+    /** Oldest first. Guarded by itself. */
+    private final Set<String> expired = new LinkedHashSet<>();
+
+    InMemorySessionStore(HistoryBudget budget) {
+        slots = new Slots(budget);
+    }
 
     @Override
     public boolean add(Session session) {
-        // Fair, so that batches that queue for a session are applied in the order they came, and none is made late.
-        return slots.putIfAbsent(session.id(), new Slot(session, new ReentrantLock(true))) == null;
+        return slots.with(session.id(), slot -> slot.session() == null && fill(slot, session));
+    }
+
+    @Override
+    public void put(Session session) {
+        slots.with(session.id(), slot -> fill(slot, session));
     }
 
     @Override
     public <R> Optional<R> execute(String id, SessionCommand<R> command) {
-        Slot slot = slots.get(id);
-        if (slot == null) {
-            return Optional.empty();
-        }
-        slot.lock().lock();
-        try {
-            boolean removedMeanwhile = !slot.equals(slots.get(id));
-            return removedMeanwhile ? Optional.empty() : Optional.of(command.run(slot.session()));
-        } finally {
-            slot.lock().unlock();
-        }
+        return slots.with(id, slot -> {
+            if (command.keepsAlive()) {
+                slot.touch();
+            }
+            return Optional.ofNullable(slot.session()).map(command::run);
+        });
     }
 
     @Override
     public boolean remove(String id) {
-        return slots.remove(id) != null;
+        return slots.with(id, slot -> empty(slot, id));
     }
 
     @Override
     public List<String> ids() {
-        return slots.keySet().stream().sorted().toList();
+        return ids.stream().sorted().toList();
+    }
+
+    @Override
+    public int size() {
+        return ids.size();
+    }
+
+    @Override
+    public List<String> expire(Duration idleTime) {
+        List<String> gone = new ArrayList<>();
+        for (String id : slots.idleFor(idleTime)) {
+            if (slots.with(id, slot -> slot.isIdle(idleTime) && empty(slot, id) && noteExpired(id))) {
+                gone.add(id);
+            }
+        }
+        return gone;
+    }
+
+    @Override
+    public boolean hasExpired(String id) {
+        synchronized (expired) {
+            return expired.contains(id);
+        }
+    }
+
+    @Override
+    public HistoryBudget historyBudget() {
+        return slots.budget();
+    }
+
+    private boolean fill(Slots.Slot slot, Session session) {
+        slot.set(session);
+        slot.touch();
+        ids.add(session.id());
+        synchronized (expired) {
+            expired.remove(session.id());
+        }
+        return true;
+    }
+
+    private boolean empty(Slots.Slot slot, String id) {
+        slot.set(null);
+        return ids.remove(id);
+    }
+
+    private boolean noteExpired(String id) {
+        synchronized (expired) {
+            if (expired.size() == EXPIRED_IDS) {
+                expired.remove(expired.iterator().next());
+            }
+            return expired.add(id);
+        }
     }
 }

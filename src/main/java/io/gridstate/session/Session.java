@@ -3,120 +3,209 @@ package io.gridstate.session;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Estimator;
-import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
-import io.gridstate.filter.DivergenceException;
 import io.gridstate.ingest.Clock;
 import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.Ingest;
-import io.gridstate.ingest.IngestLimits;
-import io.gridstate.ingest.IngestSettings;
 import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.ingest.Warning;
+import io.gridstate.monitor.DeviceEvent;
+import io.gridstate.monitor.Monitor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** One device's running estimate. Not thread-safe: its store runs one command on it at a time. */
 final class Session {
-    /** As the user gave it. A method may treat a default and the same value given differently. */
-    private final SessionDefinition definition;
-
-    private final EstimatorSettings settings;
-    private final DeviceSchema schema;
-    private final Estimator estimator;
-    private final IngestSettings ingestSettings;
+    private final Setup setup;
     private final History history;
 
     private EstimatorState state;
+    private Monitor monitor;
     private Clock clock = Clock.UNSET;
     private long framesApplied;
 
-    Session(SessionDefinition definition, DeviceCatalogue catalogue) {
-        this.definition = definition;
-        settings = definition.resolve(catalogue);
-        schema = settings.device().schema();
-        estimator = Estimator.of(settings);
-        state = estimator.newState();
-        ingestSettings = DeviceSignals.of(settings, definition.source(), IngestLimits.DEFAULT);
+    Session(Setup setup) {
+        this.setup = setup;
+        state = setup.estimator().newState();
+        monitor = Monitor.of(setup.estimator());
+        DeviceSchema schema = setup.schema();
         history = new History(
-                definition.historyFrames(),
-                estimator.stateNames().size(),
-                schema.outputs().size());
+                setup.definition().historyFrames(),
+                new HistoryBlocks(
+                        setup.estimator().stateNames().size(),
+                        schema.inputs().size(),
+                        schema.outputs().size()));
+    }
+
+    static Session restore(Snapshot snapshot, DeviceCatalogue catalogue, Limits limits) {
+        Session session = new Session(Setup.of(snapshot.session(), catalogue, limits));
+        Estimator estimator = session.setup.estimator();
+        try {
+            if (!snapshot.stateNames().equals(estimator.stateNames())) {
+                throw new IllegalArgumentException("its settings give the states " + estimator.stateNames());
+            }
+            Timestamp latest = snapshot.clock().latest();
+            if (snapshot.frames() < snapshot.history().frames()
+                    || (latest == null) != (snapshot.frames() == 0)
+                    || (latest == null && !snapshot.filter().isEmpty())) {
+                throw new IllegalArgumentException("`frames` does not fit the clock, the filter and the history");
+            }
+            session.state = estimator.restore(snapshot.filter());
+            session.monitor = Monitor.restore(estimator, snapshot.monitor());
+            session.history.restore(snapshot.history(), latest == null ? Long.MIN_VALUE : latest.nanos());
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw Snapshot.damaged(e);
+        }
+        session.clock = snapshot.clock();
+        session.framesApplied = snapshot.frames();
+        return session;
+    }
+
+    Snapshot snapshot() {
+        return snapshot(history.save());
+    }
+
+    /** Without the blocks of history that there were when the clock stood as given. */
+    Snapshot snapshotSince(Clock earlier) {
+        Timestamp then = earlier.latest();
+        return snapshot(history.saveAfter(then == null ? Long.MIN_VALUE : then.nanos()));
     }
 
     String id() {
-        return definition.id();
+        return definition().id();
+    }
+
+    SessionDefinition definition() {
+        return setup.definition();
+    }
+
+    Monitor monitor() {
+        return monitor;
+    }
+
+    Clock clock() {
+        return clock;
+    }
+
+    long framesApplied() {
+        return framesApplied;
+    }
+
+    int framesHeld() {
+        return history.size();
+    }
+
+    long fullHistoryBytes() {
+        return history.fullBytes();
+    }
+
+    /** Called by a store as it takes the session. */
+    void chargeTo(HistoryBudget budget) {
+        history.chargeTo(budget);
+    }
+
+    /** Called by a store as it lets the session go. */
+    void release() {
+        history.chargeTo(HistoryBudget.unlimited());
     }
 
     SessionView view() {
-        var resolved = definition.resolved(settings, estimator.parameters(state));
-        return new SessionView(resolved, estimator.stateNames(), framesApplied, clock.latest());
+        Estimator estimator = setup.estimator();
+        SessionDefinition resolved = definition().resolved(estimator.settings(), estimator.parameters(state));
+        return new SessionView(
+                resolved, estimator.stateNames(), framesApplied, clock.latest(), monitor.health(), setup.notices());
     }
 
-    /** Applies a batch whole or not at all: the filter runs on a copy of the state, which is kept only at the end. */
-    Estimates apply(Payload payload, ReplyOptions options) {
-        Frames frames = Ingest.read(payload, ingestSettings, clock);
-        List<FrameEstimate> estimates = new ArrayList<>(frames.size());
-        int firstNew = 0;
-        for (; firstNew < frames.size() && clock.hasReached(frames.time(firstNew)); firstNew++) {
-            Timestamp t = frames.time(firstNew);
-            estimates.add(history.at(t).map(stored -> stored.asDuplicate(t)).orElseGet(() -> FrameEstimate.late(t)));
+    /** Applies a batch whole or not at all: it runs on copies of the state and the monitor, kept only at the end. */
+    Applied apply(Payload payload, ReplyOptions options, Preview preview) {
+        Frames frames = setup.read(payload, clock, options);
+        List<FrameEstimate> answers = answersToOld(frames);
+        EstimatorState nextState = state.copy();
+        Monitor nextMonitor = monitor.copy();
+        Pass pass = new Pass(setup, frames, options);
+        long start = System.nanoTime();
+        pass.run(answers.size(), nextState, nextMonitor, preview);
+        long nanos = System.nanoTime() - start;
+        Divergence divergence = pass.divergence();
+        if (divergence != null) {
+            throw SessionException.diverged(divergence);
         }
-        EstimatorState next = state.copy();
-        List<FrameEstimate> fresh = filter(next, frames, firstNew, options);
-        estimates.addAll(fresh);
+        List<DeviceEvent> events = nextMonitor.endBatch();
+        long eventsBefore = events.isEmpty() ? 0 : monitor.health().events();
+        List<FrameEstimate> fresh = pass.estimates();
+        answers.addAll(fresh);
 
-        history.addAll(fresh);
-        state = next;
+        boolean hadRoom = history.addAll(fresh);
+        state = nextState;
+        monitor = nextMonitor;
         clock = frames.clock();
         framesApplied += fresh.size();
 
-        Summary summary = Summary.of(estimates);
-        List<Warning> warnings = new ArrayList<>(frames.warnings());
-        warnings.addAll(BatchWarnings.of(summary));
-        boolean trim = options.lastOnly() && !estimates.isEmpty();
-        return result(trim ? List.of(estimates.get(estimates.size() - 1)) : estimates, summary, warnings);
+        Estimates result = pass.result(answers, events, hadRoom ? List.of() : List.of(historyLimited()));
+        double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
+        return new Applied(result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
     }
 
     Estimates history(long fromNanos, long toNanos) {
-        List<FrameEstimate> estimates = history.between(fromNanos, toNanos);
+        int most = setup.limits().frames();
+        List<FrameEstimate> estimates = history.between(fromNanos, toNanos, most + 1);
+        if (estimates.size() > most) {
+            throw SessionException.tooLarge(
+                    "frames", "the range holds more than " + most + " estimates; narrow `from` and `to`");
+        }
         List<Warning> warnings = history
                 .lastDropped()
                 .filter(dropped -> dropped.nanos() >= fromNanos)
                 .map(dropped -> new Warning(
                         "history-truncated",
                         "Estimates up to t = %s are no longer held: `history.frames` is %s."
-                                .formatted(dropped, history.capacity())))
+                                .formatted(dropped, definition().historyFrames())))
                 .stream()
                 .toList();
-        return result(estimates, Summary.of(estimates), warnings);
+        return setup.estimates(estimates, Summary.of(estimates), List.of(), warnings);
     }
 
-    private List<FrameEstimate> filter(EstimatorState working, Frames frames, int first, ReplyOptions options) {
-        double[] inputs = new double[schema.inputs().size()];
-        double[] outputs = new double[schema.outputs().size()];
-        double[] setPoints = new double[ingestSettings.optional().size()];
-        List<FrameEstimate> estimates = new ArrayList<>(frames.size() - first);
-        for (int frame = first; frame < frames.size(); frame++) {
-            Timestamp t = frames.time(frame);
-            frames.copy(frame, 0, inputs);
-            frames.copy(frame, inputs.length, outputs);
-            frames.copy(frame, inputs.length + outputs.length, setPoints);
-            double h = frames.step(frame);
-            boolean covariance = options.fullCovariance() && (!options.lastOnly() || frame == frames.size() - 1);
-            try {
-                estimates.add(FrameEstimate.of(t, estimator.step(working, h, inputs, outputs, setPoints, covariance)));
-            } catch (DivergenceException e) {
-                throw new BatchDivergedException(
-                        settings.method(), frames.position(frame), t, String.valueOf(e.getMessage()));
-            }
+    /** The oldest {@code most} held estimates whose number is above {@code frame}, counting applied frames from 1. */
+    Estimates framesAfter(long frame, int most) {
+        List<FrameEstimate> estimates = history.last(framesApplied - Math.max(0, frame), most);
+        return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of());
+    }
+
+    /** For the frames at the batch's start that the clock has reached. */
+    private List<FrameEstimate> answersToOld(Frames frames) {
+        int count = 0;
+        while (count < frames.size() && clock.hasReached(frames.time(count))) {
+            count++;
         }
-        return estimates;
+        List<FrameEstimate> answers = new ArrayList<>(frames.size());
+        Map<Long, FrameEstimate> stored = history.at(
+                IntStream.range(0, count).mapToLong(k -> frames.time(k).nanos()).toArray());
+        for (int k = 0; k < count; k++) {
+            Timestamp t = frames.time(k);
+            FrameEstimate known = stored.get(t.nanos());
+            answers.add(known == null ? FrameEstimate.late(t) : known.asDuplicate(t));
+        }
+        return answers;
     }
 
-    private Estimates result(List<FrameEstimate> estimates, Summary summary, List<Warning> warnings) {
-        List<String> outputNames = DeviceSchema.names(schema.outputs());
-        return new Estimates(estimator.stateNames(), outputNames, estimates, summary, warnings);
+    private Warning historyLimited() {
+        return new Warning(
+                "history-limited",
+                "The history holds only %s estimates, because the service's limit on history-memory is reached."
+                        .formatted(history.size()));
+    }
+
+    private Snapshot snapshot(History.Saved saved) {
+        return new Snapshot(
+                Snapshot.VERSION,
+                definition(),
+                setup.estimator().stateNames(),
+                framesApplied,
+                clock,
+                state.toArrays(),
+                monitor.save(),
+                saved);
     }
 }

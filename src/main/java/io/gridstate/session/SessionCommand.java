@@ -1,23 +1,50 @@
 package io.gridstate.session;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.gridstate.ingest.Payload;
+import org.jspecify.annotations.Nullable;
 
-/** Work to be done where a session lives. Commands and their results are plain data, so they can cross a network. */
+/**
+ * Work to be done where a session lives. A command is a record of this package, and it and its result are plain data
+ * that {@link PlainData} can write, so they can cross a network. A store may run a command again if a node fails.
+ */
 interface SessionCommand<R> {
     R run(Session session);
 
-    record Describe() implements SessionCommand<SessionView> {
+    /** Whether it may change the session. One that throws must have changed nothing. */
+    default boolean writes() {
+        return false;
+    }
+
+    /** Whether it counts as a use of the session, and so puts off its expiry. */
+    default boolean keepsAlive() {
+        return true;
+    }
+
+    record Describe(boolean keepsAlive) implements SessionCommand<SessionView> {
         @Override
         public SessionView run(Session session) {
             return session.view();
         }
     }
 
-    /** Carries the body unread, because reading it depends on the session's settings and clock. */
-    record ApplyBatch(Payload payload, ReplyOptions options) implements SessionCommand<Estimates> {
+    /**
+     * Carries the body unread, because reading it depends on the session's settings and clock.
+     *
+     * @param preview null once the command has left the caller's process
+     */
+    record ApplyBatch(
+            Payload payload,
+            ReplyOptions options,
+            @JsonIgnore @Nullable Preview preview) implements SessionCommand<Applied> {
         @Override
-        public Estimates run(Session session) {
-            return session.apply(payload, options);
+        public Applied run(Session session) {
+            return session.apply(payload, options, preview == null ? Preview.NONE : preview);
+        }
+
+        @Override
+        public boolean writes() {
+            return true;
         }
     }
 
@@ -25,6 +52,13 @@ interface SessionCommand<R> {
         @Override
         public Estimates run(Session session) {
             return session.history(fromNanos, toNanos);
+        }
+    }
+
+    record Export(boolean keepsAlive) implements SessionCommand<Snapshot> {
+        @Override
+        public Snapshot run(Session session) {
+            return session.snapshot();
         }
     }
 }

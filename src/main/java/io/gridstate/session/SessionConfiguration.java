@@ -1,13 +1,51 @@
 package io.gridstate.session;
 
 import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.ingest.IngestLimits;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Profile;
 
 @Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties({Limits.class, SessionConfiguration.Data.class})
 class SessionConfiguration {
+    /** @param directory where checkpoints are kept; null for none */
+    @ConfigurationProperties(prefix = "gridstate.data", ignoreUnknownFields = false)
+    record Data(
+            @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {}
+
     @Bean
     DeviceCatalogue deviceCatalogue() {
         return DeviceCatalogue.load();
+    }
+
+    @Bean
+    IngestLimits ingestLimits(Limits limits) {
+        return limits.forIngest();
+    }
+
+    @Bean
+    @Profile("!cluster")
+    SessionStore sessionStore(Data data, DeviceCatalogue catalogue, Limits limits, MeterRegistry meters)
+            throws IOException {
+        SessionStore store = new InMemorySessionStore(
+                new HistoryBudget(limits.historyMemory().toBytes()));
+        String directory = data.directory();
+        return directory == null || directory.isBlank()
+                ? store
+                : new CheckpointedSessionStore(
+                        store,
+                        Path.of(directory),
+                        data.checkpointInterval(),
+                        snapshot -> Session.restore(snapshot, catalogue, limits),
+                        meters);
     }
 }

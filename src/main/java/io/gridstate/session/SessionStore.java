@@ -1,16 +1,23 @@
 package io.gridstate.session;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
 /** Where sessions live. A session that has been added is reached only through commands. */
-interface SessionStore {
+interface SessionStore extends AutoCloseable {
+    /** How many expired ids are remembered. */
+    int EXPIRED_IDS = 10_000;
+
     /** Takes over a new session. False, with nothing changed, if its id is taken. */
     boolean add(Session session);
 
+    /** Takes over a new session, in place of any that has its id. */
+    void put(Session session);
+
     /**
-     * Commands for one session run one at a time; those for different sessions run in parallel. What a command throws
-     * reaches the caller. Empty if there is no such session.
+     * Commands for one session run one at a time; those for different sessions run in parallel. A refusal that a command
+     * throws reaches the caller. Empty if there is no such session.
      */
     <R> Optional<R> execute(String id, SessionCommand<R> command);
 
@@ -19,4 +26,23 @@ interface SessionStore {
 
     /** In ascending order. */
     List<String> ids();
+
+    int size();
+
+    /** Removes this process's sessions that no command has kept alive for so long, and gives their ids. */
+    List<String> expire(Duration idleTime);
+
+    /** Whether the last session with this id was removed by {@link #expire}. */
+    boolean hasExpired(String id);
+
+    /** That of this process. */
+    HistoryBudget historyBudget();
+
+    /** Whether it can take requests now. */
+    default boolean isReady() {
+        return true;
+    }
+
+    @Override
+    default void close() {}
 }

@@ -1,6 +1,8 @@
 package io.gridstate.session;
 
 import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.Warning;
+import io.gridstate.monitor.Health;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param settings with the defaults filled in, and the parameter values that are in force
  * @param frames how many have been applied
  * @param clock the latest of them; null before the first
+ * @param warnings about the settings
  */
 public record SessionView(
         SessionDefinition settings,
         List<String> stateNames,
         long frames,
-        @Nullable Timestamp clock) {}
+        @Nullable Timestamp clock,
+        Health health,
+        List<Warning> warnings) {}

@@ -3,59 +3,81 @@ package io.gridstate.session;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Timestamp;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** Everything that can be done with sessions. A call that throws has changed nothing. */
+/** Everything that can be done with sessions. A call that is refused has changed nothing. */
 @Service
-public final class Sessions {
+public final class Sessions implements AutoCloseable {
     public record Page(List<SessionView> sessions, int total) {}
+
+    private static final Duration LONGEST_SWEEP = Duration.ofMinutes(1);
 
     private final SessionStore store;
     private final DeviceCatalogue catalogue;
+    private final Limits limits;
+    private final SessionMeters meters;
+    private final Repeating expiry;
+    private volatile @Nullable SessionDefinition example;
 
-    Sessions(SessionStore store, DeviceCatalogue catalogue) {
+    Sessions(SessionStore store, DeviceCatalogue catalogue, Limits limits, MeterRegistry registry) {
         this.store = store;
         this.catalogue = catalogue;
+        this.limits = limits;
+        meters = new SessionMeters(registry, store);
+        Duration sweep =
+                Collections.min(List.of(LONGEST_SWEEP, limits.idleTime().dividedBy(4)));
+        expiry = new Repeating(
+                "expiry",
+                sweep,
+                () -> meters.expired(store.expire(limits.idleTime()).size()));
+    }
+
+    /** Makes one id always usable. While it is absent, a read sees it as new and keeps nothing, and a batch creates it. */
+    public void offerExample(SessionDefinition definition) {
+        example = definition;
     }
 
     public SessionView create(SessionDefinition definition) {
-        Session session = new Session(definition, catalogue);
-        SessionView view = session.view();
-        if (!store.add(session)) {
-            throw SessionException.exists(definition.id());
-        }
-        return view;
-    }
-
-    public void createIfAbsent(SessionDefinition definition) {
-        store.add(new Session(definition, catalogue));
+        return admit(fresh(definition), false);
     }
 
     public SessionView describe(String id) {
-        return execute(id, new SessionCommand.Describe());
+        return execute(id, new SessionCommand.Describe(true));
     }
 
-    /** In the order of their ids, with pages counted from 0. */
+    /** In the order of their ids, with pages counted from 0. Being listed does not keep a session alive. */
     public Page list(int page, int size) {
         List<String> ids = store.ids();
         List<SessionView> sessions = ids.stream()
                 .skip((long) page * size)
                 .limit(size)
-                .flatMap(id -> store.execute(id, new SessionCommand.Describe()).stream())
+                .flatMap(id -> store.execute(id, new SessionCommand.Describe(false)).stream())
                 .toList();
         return new Page(sessions, ids.size());
     }
 
     public void delete(String id) {
-        if (!store.remove(id)) {
-            throw SessionException.notFound(id);
+        if (!store.remove(id) && example(id) == null) {
+            throw absent(id);
         }
     }
 
     public Estimates measure(String id, Payload payload, ReplyOptions options) {
-        return execute(id, new SessionCommand.ApplyBatch(payload, options));
+        return measure(id, payload, options, Preview.NONE);
+    }
+
+    public Estimates measure(String id, Payload payload, ReplyOptions options, Preview preview) {
+        Applied applied = execute(id, new SessionCommand.ApplyBatch(payload, options, preview));
+        meters.record(applied);
+        return applied.estimates();
     }
 
     /** Both ends are included; null leaves an end open. */
@@ -69,7 +91,90 @@ public final class Sessions {
         return execute(id, new SessionCommand.ReadHistory(fromNanos, toNanos));
     }
 
-    private <R> R execute(String id, SessionCommand<R> command) {
-        return store.execute(id, command).orElseThrow(() -> SessionException.notFound(id));
+    /** Takes a snapshot now, and gives what writes it as JSON. */
+    public Consumer<OutputStream> export(String id, boolean withHistory) {
+        Snapshot snapshot = execute(id, new SessionCommand.Export(true));
+        return (withHistory ? snapshot : snapshot.withoutHistory())::write;
+    }
+
+    /** The snapshot that a session with this definition would start with. */
+    public Consumer<OutputStream> exportNew(SessionDefinition definition) {
+        return fresh(definition).snapshot()::write;
+    }
+
+    /** Makes a session from a snapshot, under an id that need not be the snapshot's. */
+    public SessionView restore(String id, byte[] snapshot, boolean replace) {
+        return admit(Session.restore(Snapshot.read(snapshot, id), catalogue, limits), replace);
+    }
+
+    public boolean isReady() {
+        return store.isReady();
+    }
+
+    @Override
+    public void close() {
+        expiry.close();
+    }
+
+    <R> R execute(String id, SessionCommand<R> command) {
+        Optional<R> result = store.execute(id, command);
+        SessionDefinition standIn = result.isPresent() ? null : example(id);
+        if (standIn != null) {
+            if (!command.writes()) {
+                return command.run(fresh(standIn));
+            }
+            addIfRoom(fresh(standIn));
+            result = store.execute(id, command);
+        }
+        return result.orElseThrow(() -> absent(id));
+    }
+
+    private SessionView admit(Session session, boolean replace) {
+        SessionView view = session.view();
+        if (store.execute(session.id(), new SessionCommand.Describe(false)).isPresent()) {
+            if (!replace) {
+                throw SessionException.exists(session.id());
+            }
+            requireHistoryRoom(session);
+            store.put(session);
+        } else if (!addIfRoom(session)) {
+            throw SessionException.exists(session.id());
+        }
+        return view;
+    }
+
+    private synchronized boolean addIfRoom(Session session) {
+        if (store.size() >= limits.sessions()) {
+            throw SessionException.full(
+                    "sessions", "there are " + limits.sessions() + " sessions already; delete some first");
+        }
+        requireHistoryRoom(session);
+        return store.add(session);
+    }
+
+    private void requireHistoryRoom(Session session) {
+        long room = Math.max(0, store.historyBudget().room());
+        if (session.fullHistoryBytes() > room) {
+            throw SessionException.full(
+                    "history-memory",
+                    "a history of %s frames takes %s kB, and %s kB are free; lower `history.frames`, or delete sessions"
+                            .formatted(
+                                    session.definition().historyFrames(),
+                                    session.fullHistoryBytes() / 1000,
+                                    room / 1000));
+        }
+    }
+
+    private Session fresh(SessionDefinition definition) {
+        return new Session(Setup.of(definition, catalogue, limits));
+    }
+
+    private @Nullable SessionDefinition example(String id) {
+        SessionDefinition offered = example;
+        return offered != null && offered.id().equals(id) ? offered : null;
+    }
+
+    private SessionException absent(String id) {
+        return store.hasExpired(id) ? SessionException.expired(id, limits.idleTime()) : SessionException.notFound(id);
     }
 }

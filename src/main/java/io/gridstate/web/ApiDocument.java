@@ -1,7 +1,12 @@
 package io.gridstate.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gridstate.session.SessionDefinition;
+import io.gridstate.session.Sessions;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.headers.Header;
 import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.Content;
@@ -11,8 +16,10 @@ import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
 import io.swagger.v3.oas.models.servers.Server;
 import io.swagger.v3.oas.models.tags.Tag;
+import java.io.ByteArrayOutputStream;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.stereotype.Component;
 
@@ -24,12 +31,15 @@ class ApiDocument implements OpenApiCustomizer {
             measurements, and get its internal states with their variances.
 
             Every example works as it stands. They use the session `%s`, a `gfm` with default settings \
-            that is created when a request names it.""".formatted(Examples.SESSION_ID);
+            that is created when frames are first sent to it.""".formatted(Examples.SESSION_ID);
 
     /** In the order a newcomer needs them. Other tags follow by name. */
     private static final List<String> FIRST_TAGS = List.of("Device types", "Sessions", "Estimates");
 
-    ApiDocument() {
+    private final Sessions sessions;
+
+    ApiDocument(Sessions sessions) {
+        this.sessions = sessions;
         ApiSchemas.replaceUnions();
     }
 
@@ -42,6 +52,19 @@ class ApiDocument implements OpenApiCustomizer {
                 .toList());
         ApiSchemas.addTo(api.getComponents());
         api.getPaths().values().forEach(path -> path.readOperations().forEach(ApiDocument::complete));
+        addSnapshotExample(api);
+    }
+
+    /** Taken from a new session, so that it is always of the present format. */
+    private void addSnapshotExample(OpenAPI api) {
+        ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
+        sessions.exportNew(SessionDefinition.of(Examples.SESSION_ID, "gfm")).accept(snapshot);
+        Objects.requireNonNull(api.getPaths().get("/api/v1/sessions/{id}/snapshot"))
+                .getPut()
+                .getRequestBody()
+                .getContent()
+                .values()
+                .forEach(body -> body.addExamples("A new session", new Example().value(snapshot.toString(UTF_8))));
     }
 
     private static int rank(Tag tag) {
@@ -65,7 +88,7 @@ class ApiDocument implements OpenApiCustomizer {
             } else if (response.getContent() != null && response.getContent().containsKey(EstimatesCsv.MEDIA_TYPE)) {
                 response.getContent().addMediaType(EstimatesCsv.MEDIA_TYPE, new MediaType().schema(new StringSchema()));
                 response.addHeaderObject(
-                        EstimateController.WARNINGS_HEADER,
+                        EstimatesReply.WARNINGS_HEADER,
                         new Header()
                                 .description("The codes of the warnings, if there are any.")
                                 .schema(new StringSchema()));

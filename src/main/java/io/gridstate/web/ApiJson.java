@@ -33,7 +33,7 @@ final class ApiJson {
                 .addSerializer(Timestamp.class, writer(ApiJson::writeTimestamp));
     }
 
-    private static String string(JsonParser parser) {
+    static String string(JsonParser parser) {
         if (!parser.hasToken(JsonToken.VALUE_STRING)) {
             throw JsonProblems.wrongType(parser, "a string");
         }

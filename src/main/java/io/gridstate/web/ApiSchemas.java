@@ -7,6 +7,7 @@ import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.ComposedSchema;
+import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.MapSchema;
 import io.swagger.v3.oas.models.media.NumberSchema;
 import io.swagger.v3.oas.models.media.ObjectSchema;
@@ -21,6 +22,8 @@ import org.springdoc.core.utils.SpringDocUtils;
 final class ApiSchemas {
     private static final String PREFIX = Components.COMPONENTS_SCHEMAS_REF;
     static final String BATCH = PREFIX + "Batch";
+    static final String FRAME = PREFIX + "Frame";
+    static final String SNAPSHOT = PREFIX + "Snapshot";
     static final String METHOD = PREFIX + "Method";
     static final String PROBLEM = PREFIX + "Problem";
 
@@ -50,6 +53,13 @@ final class ApiSchemas {
                                 .description("One of " + methods + ". The default is `" + Method.DEFAULT.id() + "`."))
                 .addSchemas("Covariance", covariance())
                 .addSchemas("Frame", frame())
+                .addSchemas(
+                        "Snapshot",
+                        new ObjectSchema()
+                                .addProperty("version", new IntegerSchema())
+                                .addRequiredItem("version")
+                                .additionalProperties(true)
+                                .description("All of a session. Its other fields are not part of the API."))
                 .addSchemas(
                         "Batch",
                         new ObjectSchema()

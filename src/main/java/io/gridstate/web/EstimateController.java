@@ -1,10 +1,9 @@
 package io.gridstate.web;
 
-import static java.util.stream.Collectors.joining;
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
-import io.gridstate.ingest.Warning;
 import io.gridstate.session.Estimates;
+import io.gridstate.session.Preview;
 import io.gridstate.session.ReplyOptions;
 import io.gridstate.session.Sessions;
 import io.swagger.v3.oas.annotations.Operation;
@@ -16,6 +15,7 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -24,23 +24,24 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.json.JsonMapper;
 
-@Tag(name = "Estimates", description = "Send measurements, and get states, covariances and NIS.")
+@Tag(name = "Estimates", description = EstimateController.TAG)
 @RestController
 @RequestMapping(
         path = "/api/v1/sessions/{id}",
         produces = {APPLICATION_JSON_VALUE, EstimatesCsv.MEDIA_TYPE})
 class EstimateController {
-    /** The codes of a reply's warnings. A CSV reply has no other place for them. */
-    static final String WARNINGS_HEADER = "Gridstate-Warnings";
+    static final String TAG = "Send measurements, and get states, covariances and NIS.";
 
     private final Sessions sessions;
-
     private final Payloads payloads;
+    private final JsonMapper json;
 
-    EstimateController(Sessions sessions, Payloads payloads) {
-        this.payloads = payloads;
+    EstimateController(Sessions sessions, Payloads payloads, JsonMapper json) {
         this.sessions = sessions;
+        this.payloads = payloads;
+        this.json = json;
     }
 
     @Operation(
@@ -66,30 +67,14 @@ class EstimateController {
                             }))
     @ApiResponse(responseCode = "200", description = "The estimates")
     @ApiResponse(responseCode = "422", description = "`filter-diverged`: says at which frame and why")
+    @ReplyQuery.Documented
     @PostMapping("/measurements")
-    ResponseEntity<EstimatesReply> sendMeasurements(
-            @PathVariable String id,
-            @Parameter(
-                            description = "`full` adds the covariance matrix to each estimate.",
-                            schema =
-                                    @Schema(
-                                            allowableValues = {"diagonal", "full"},
-                                            defaultValue = "diagonal"))
-                    @RequestParam(defaultValue = "diagonal")
-                    String covariance,
-            @Parameter(
-                            description = "`last` answers only the last estimate.",
-                            schema =
-                                    @Schema(
-                                            allowableValues = {"all", "last"},
-                                            defaultValue = "all"))
-                    @RequestParam(defaultValue = "all")
-                    String estimates,
-            HttpServletRequest request) {
-        ReplyOptions options = new ReplyOptions(
-                Query.oneOf("covariance", covariance, "diagonal", "full").equals("full"),
-                Query.oneOf("estimates", estimates, "all", "last").equals("last"));
-        return reply(sessions.measure(id, payloads.read(request), options), options.fullCovariance());
+    ResponseEntity<EstimatesReply> sendMeasurements(@PathVariable String id, HttpServletRequest request) {
+        ReplyOptions options = ReplyQuery.read(request);
+        EstimateRows rows = new EstimateRows(json, options);
+        boolean table = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).contains(EstimatesCsv.MEDIA_TYPE);
+        Estimates result = sessions.measure(id, payloads.read(request), options, table ? Preview.NONE : rows);
+        return EstimatesReply.of(result, rows).toResponse();
     }
 
     @Operation(summary = "Read stored estimates", description = "A session keeps its latest `history.frames`.")
@@ -105,16 +90,8 @@ class EstimateController {
                     @RequestParam(required = false)
                     @Nullable
                     String to) {
-        return reply(sessions.history(id, Query.time("from", from), Query.time("to", to)), false);
-    }
-
-    private static ResponseEntity<EstimatesReply> reply(Estimates result, boolean fullCovariance) {
-        ResponseEntity.BodyBuilder reply = ResponseEntity.ok();
-        if (!result.warnings().isEmpty()) {
-            reply.header(
-                    WARNINGS_HEADER,
-                    result.warnings().stream().map(Warning::code).distinct().collect(joining(", ")));
-        }
-        return reply.body(EstimatesReply.of(result, fullCovariance));
+        Estimates result = sessions.history(id, Query.time("from", from), Query.time("to", to));
+        return EstimatesReply.of(result, new EstimateRows(json, ReplyOptions.DEFAULT))
+                .toResponse();
     }
 }

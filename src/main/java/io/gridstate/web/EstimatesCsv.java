@@ -1,47 +1,32 @@
 package io.gridstate.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.gridstate.ingest.Timestamp;
+import io.gridstate.session.FrameEstimate;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpInputMessage;
-import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
-import org.springframework.http.converter.AbstractHttpMessageConverter;
-import org.springframework.http.converter.HttpMessageNotReadableException;
 import tools.jackson.core.io.NumberOutput;
 
 /** Writes estimates as one flat table: a header row, then a row for each frame, with an empty cell for no value. */
-final class EstimatesCsv extends AbstractHttpMessageConverter<EstimatesReply> {
+final class EstimatesCsv extends ReplyWriter<EstimatesReply> {
     static final String MEDIA_TYPE = "text/csv";
 
     EstimatesCsv() {
-        super(StandardCharsets.UTF_8, MediaType.valueOf(MEDIA_TYPE));
+        super(EstimatesReply.class, MediaType.valueOf(MEDIA_TYPE));
+        setDefaultCharset(UTF_8);
     }
 
     @Override
-    protected boolean supports(Class<?> type) {
-        return type == EstimatesReply.class;
-    }
-
-    @Override
-    protected boolean canRead(@Nullable MediaType mediaType) {
-        return false;
-    }
-
-    @Override
-    protected EstimatesReply readInternal(Class<? extends EstimatesReply> type, HttpInputMessage message) {
-        throw new HttpMessageNotReadableException("Estimates are only written", message);
-    }
-
-    @Override
-    protected void writeInternal(EstimatesReply reply, HttpOutputMessage message) throws IOException {
-        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(message.getBody())) {
+    void write(EstimatesReply reply, OutputStream out) throws IOException {
+        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
             csv.writeRecord(header(reply));
-            for (EstimatesReply.Estimate estimate : reply.estimates()) {
+            for (FrameEstimate estimate : reply.rows().estimates()) {
                 csv.writeRecord(row(reply, estimate));
             }
         }
@@ -53,8 +38,8 @@ final class EstimatesCsv extends AbstractHttpMessageConverter<EstimatesReply> {
         cells.addAll(states);
         states.forEach(name -> cells.add("var_" + name));
         reply.outputNames().forEach(name -> cells.add("innovation_" + name));
-        cells.add("nis");
-        for (int i = 0; reply.fullCovariance() && i < states.size(); i++) {
+        cells.addAll(List.of("nis", "limiting", "frequency", "noiseScale"));
+        for (int i = 0; reply.rows().fullCovariance() && i < states.size(); i++) {
             for (int j = i + 1; j < states.size(); j++) {
                 cells.add("cov_" + states.get(i) + "__" + states.get(j));
             }
@@ -62,27 +47,31 @@ final class EstimatesCsv extends AbstractHttpMessageConverter<EstimatesReply> {
         return cells;
     }
 
-    private static List<String> row(EstimatesReply reply, EstimatesReply.Estimate estimate) {
+    private static List<String> row(EstimatesReply reply, FrameEstimate e) {
         int states = reply.stateNames().size();
-        List<String> cells = new ArrayList<>(List.of(estimate.t().text(), estimate.status()));
-        append(cells, estimate.state(), 0, states);
-        append(cells, estimate.variance(), 0, states);
-        append(cells, estimate.innovation(), 0, reply.outputNames().size());
-        cells.add(estimate.nis() == null ? "" : number(estimate.nis()));
-        double[][] covariance = estimate.covariance();
-        for (int i = 0; reply.fullCovariance() && i < states; i++) {
-            append(cells, covariance == null ? null : covariance[i], i + 1, states);
+        List<String> cells = new ArrayList<>(List.of(time(e.t()), e.status()));
+        append(cells, e.state(), 0, states);
+        append(cells, e.variance(), 0, states);
+        append(cells, e.innovation(), 0, reply.outputNames().size());
+        append(cells, new double[] {e.nis(), e.limiting(), e.frequency(), e.noiseScale()}, 0, 4);
+        double[][] covariance = e.covariance();
+        for (int i = 0; reply.rows().fullCovariance() && i < states; i++) {
+            append(cells, covariance == null ? new double[0] : covariance[i], i + 1, states);
         }
         return cells;
     }
 
-    private static void append(List<String> cells, double @Nullable [] values, int from, int to) {
-        for (int k = from; k < to; k++) {
-            cells.add(values == null ? "" : number(values[k]));
-        }
+    /** The only text of the user's in the table. A spreadsheet must not take it for a formula. */
+    private static String time(Timestamp t) {
+        boolean plain = t.form() == Timestamp.Form.SECONDS
+                || t.text().isEmpty()
+                || Character.isLetterOrDigit(t.text().charAt(0));
+        return plain ? t.text() : "'" + t.text();
     }
 
-    private static String number(double value) {
-        return NumberOutput.toString(value, true);
+    private static void append(List<String> cells, double[] values, int from, int to) {
+        for (int k = from; k < to; k++) {
+            cells.add(values.length == 0 || !Double.isFinite(values[k]) ? "" : NumberOutput.toString(values[k], true));
+        }
     }
 }

@@ -4,15 +4,19 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.ingest.Warning;
+import io.gridstate.session.Divergence;
 import io.gridstate.session.Estimates;
+import io.gridstate.session.Estimation;
 import io.gridstate.session.FrameEstimate;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseEntity;
 
-/** @param fullCovariance whether it was asked for, so that a table's columns do not depend on its rows */
+/** @param rows the estimates themselves */
 @Schema(name = "Estimates")
 record EstimatesReply(
         @ArraySchema(arraySchema = @Schema(description = "The order of `state`, `variance` and `covariance`."))
@@ -23,22 +27,36 @@ record EstimatesReply(
 
         List<Estimate> estimates,
         Summary summary,
+
+        @ArraySchema(
+                arraySchema =
+                        @Schema(description = "Those raised or ended by these frames; none when the history is read."))
+        List<EventReply> events,
+
+        @Schema(description = "From `POST /estimations` only.") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+        HealthReply health,
+
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable DivergenceReply divergence,
+
         List<Warning> warnings,
-        @JsonIgnore boolean fullCovariance) {
+        @JsonIgnore EstimateRows rows) {
+
+    /** The codes of a reply's warnings. A CSV reply has no other place for them. */
+    static final String WARNINGS_HEADER = "Gridstate-Warnings";
 
     @SuppressWarnings("ArrayRecordComponent") // One for each frame: written out, never copied or compared.
     record Estimate(
             Timestamp t,
 
             @Schema(
-                    description = "`initial`: the filter starts here. `ok`: predicted and corrected."
-                            + " `predicted`: a measurement is missing. `waiting`: no frame to start from yet."
-                            + " `duplicate`: sent before; this is the stored estimate. `late`: at or before the"
-                            + " clock, with no stored estimate. More may be added.",
+                    description =
+                            "`ok`: predicted and corrected. The others are `initial`, `waiting`, `predicted`, `bridged`,"
+                                    + " `rejected`, `suspect`, `restarted`, `lost`, `offline`, `degraded`, `duplicate` and `late`;"
+                                    + " docs/api.md explains each. More may be added.",
                     example = "ok")
             String status,
 
-            @ArraySchema(arraySchema = @Schema(description = "Null when `waiting` or `late`.", nullable = true))
+            @ArraySchema(arraySchema = @Schema(description = "Null where there is no estimate.", nullable = true))
             double @Nullable [] state,
 
             @ArraySchema(arraySchema = @Schema(description = "The covariance's diagonal.", nullable = true))
@@ -53,7 +71,26 @@ record EstimatesReply(
 
             @Schema(description = "Normalized innovation squared; null without a correction.", nullable = true)
             @Nullable
-            Double nis) {
+            Double nis,
+
+            @Schema(description = "The probability that the current limiter is acting. Absent without a limiter.")
+            @JsonInclude(JsonInclude.Include.NON_NULL)
+            @Nullable
+            Double limiting,
+
+            @Schema(
+                    description =
+                            "The grid's, in per unit. Only from the adaptive method, for a device with a phasor terminal.")
+            @JsonInclude(JsonInclude.Include.NON_NULL)
+            @Nullable
+            Double frequency,
+
+            @Schema(
+                    description =
+                            "The factor on the stated noise variances; 1 while the model fits. Only from the adaptive method.")
+            @JsonInclude(JsonInclude.Include.NON_NULL)
+            @Nullable
+            Double noiseScale) {
 
         static Estimate of(FrameEstimate e) {
             return new Estimate(
@@ -63,7 +100,10 @@ record EstimatesReply(
                     orNull(e.variance()),
                     e.covariance(),
                     orNull(e.innovation()),
-                    orNull(e.nis()));
+                    orNull(e.nis()),
+                    orNull(e.limiting()),
+                    orNull(e.frequency()),
+                    orNull(e.noiseScale()));
         }
     }
 
@@ -78,15 +118,54 @@ record EstimatesReply(
             @Schema(description = "How many frames have each status.")
             Map<String, Integer> statuses) {}
 
-    static EstimatesReply of(Estimates result, boolean fullCovariance) {
+    @Schema(
+            name = "Divergence",
+            description = "From `POST /estimations`, if the filter broke down. The estimates end before this frame.")
+    record DivergenceReply(
+            @Schema(description = "Its place in the body, from 0.")
+            int frame,
+
+            Timestamp t,
+            String reason) {}
+
+    static EstimatesReply of(Estimates result, EstimateRows rows) {
+        return of(result, null, null, rows);
+    }
+
+    static EstimatesReply of(Estimation result, EstimateRows rows) {
+        Divergence at = result.divergence();
+        return of(
+                result.estimates(),
+                HealthReply.of(result.health()),
+                at == null ? null : new DivergenceReply(at.frame(), at.t(), at.reason()),
+                rows);
+    }
+
+    /** The estimates are many, so {@code estimates} stays empty and {@code rows} writes them in its place. */
+    private static EstimatesReply of(
+            Estimates result, @Nullable HealthReply health, @Nullable DivergenceReply divergence, EstimateRows rows) {
         var summary = result.summary();
+        rows.fill(result.estimates());
         return new EstimatesReply(
                 result.stateNames(),
                 result.outputNames(),
-                result.estimates().stream().map(Estimate::of).toList(),
+                List.of(),
                 new Summary(summary.frames(), orNull(summary.meanNis()), summary.statuses()),
+                EventReply.of(result.events()),
+                health,
+                divergence,
                 result.warnings(),
-                fullCovariance);
+                rows);
+    }
+
+    ResponseEntity<EstimatesReply> toResponse() {
+        ResponseEntity.BodyBuilder reply = ResponseEntity.ok();
+        if (!warnings.isEmpty()) {
+            reply.header(
+                    WARNINGS_HEADER,
+                    warnings.stream().map(Warning::code).distinct().collect(Collectors.joining(", ")));
+        }
+        return reply.body(this);
     }
 
     private static double @Nullable [] orNull(double[] values) {

@@ -2,6 +2,7 @@ package io.gridstate.web;
 
 import io.gridstate.estimator.Names;
 import io.gridstate.ingest.JsonFaults;
+import io.gridstate.session.SessionException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Collection;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.TokenStreamContext;
+import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.databind.exc.MismatchedInputException;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
 
@@ -23,6 +25,13 @@ final class JsonProblems {
             return refusal.problem();
         }
         String message = String.valueOf(e.getOriginalMessage());
+        if (e instanceof StreamConstraintsException) {
+            return ProblemAdvice.of(
+                    message.contains("nesting")
+                            ? SessionException.tooLarge("nesting", "the JSON is nested too deeply")
+                            : SessionException.tooLarge(
+                                    "number-length", "a number, name or string in the JSON is too long"));
+        }
         if (message.startsWith("Duplicate") && e.processor() instanceof JsonParser parser) {
             String field = path(parser.streamReadContext());
             return Problem.badRequest("duplicate-field", field, "`" + field + "` is given twice");

@@ -2,12 +2,14 @@ package io.gridstate.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.Timestamp;
+import io.gridstate.session.Divergence;
+import io.gridstate.session.Refusal;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
-@Schema(description = "An RFC 9457 problem detail. A refused request has changed nothing.")
+@Schema(description = "An RFC 9457 problem detail. A request refused with a 4xx has changed nothing.")
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Problem(
         @Schema(example = "urn:gridstate:problem:unknown-name")
@@ -31,12 +33,34 @@ record Problem(
         @Nullable Timestamp t,
 
         @Schema(description = "Why the filter diverged.") @Nullable
-        String reason) {
+        String reason,
+
+        @Schema(description = "The limit that was passed, as docs/operations.md names it.") @Nullable
+        String limit) {
+
+    static Problem of(Refusal refusal) {
+        int status = switch (refusal.kind()) {
+            case INVALID -> 400;
+            case NOT_FOUND -> 404;
+            case CONFLICT -> 409;
+            case EXPIRED -> 410;
+            case TOO_LARGE -> 413;
+            case DIVERGED -> 422;
+            case UNAVAILABLE -> 503;
+        };
+        Problem problem = of(status, refusal.code(), refusal.detail())
+                .at(refusal.field(), refusal.frame())
+                .past(refusal.limit());
+        Divergence divergence = refusal.divergence();
+        return divergence == null
+                ? problem
+                : problem.divergedAt(divergence.frame(), divergence.t(), divergence.reason());
+    }
 
     static Problem of(int status, String code, String detail) {
         String title = code.substring(0, 1).toUpperCase(Locale.ROOT)
                 + code.substring(1).replace('-', ' ').replace("json", "JSON");
-        return new Problem("urn:gridstate:problem:" + code, title, status, code, detail, null, null, null, null);
+        return new Problem("urn:gridstate:problem:" + code, title, status, code, detail, null, null, null, null, null);
     }
 
     static Problem badRequest(String code, @Nullable String field, String detail) {
@@ -51,10 +75,14 @@ record Problem(
     }
 
     Problem at(@Nullable String field, @Nullable Integer frame) {
-        return new Problem(type, title, status, code, detail, field, frame, t, reason);
+        return new Problem(type, title, status, code, detail, field, frame, t, reason, limit);
     }
 
-    Problem divergedAt(int frame, Timestamp t, String reason) {
-        return new Problem(type, title, status, code, detail, field, frame, t, reason);
+    Problem past(@Nullable String limit) {
+        return new Problem(type, title, status, code, detail, field, frame, t, reason, limit);
+    }
+
+    private Problem divergedAt(int frame, Timestamp t, String reason) {
+        return new Problem(type, title, status, code, detail, field, frame, t, reason, limit);
     }
 }

@@ -1,15 +1,12 @@
 package io.gridstate.web;
 
-import io.gridstate.estimator.InvalidSettingException;
-import io.gridstate.estimator.Names;
-import io.gridstate.ingest.IngestException;
-import io.gridstate.session.BatchDivergedException;
+import io.gridstate.session.Refusal;
 import io.gridstate.session.SessionException;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.Optional;
 import org.apache.tomcat.util.http.InvalidParameterException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.http.HttpHeaders;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -19,24 +16,31 @@ import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.multipart.MaxUploadSizeExceededException;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
-import org.springframework.web.util.DisconnectedClientHelper;
 import tools.jackson.core.JacksonException;
 
 /** Turns whatever a request throws into a problem detail. */
 @RestControllerAdvice
 class ProblemAdvice {
-    private static final Logger LOG = LoggerFactory.getLogger(ProblemAdvice.class);
+    private final Problems problems;
 
+    ProblemAdvice(Problems problems) {
+        this.problems = problems;
+    }
+
+    /** Null once the reply has begun, when it is too late for a problem. */
     @ExceptionHandler
-    ResponseEntity<Problem> answer(Exception e, HttpServletRequest request) {
-        Problem problem = e instanceof ErrorResponse response ? ofHttp(response, request) : of(e);
-        if (problem.status() >= 500 && !DisconnectedClientHelper.isClientDisconnectedException(e)) {
-            LOG.error("A request failed", e);
+    @Nullable
+    ResponseEntity<Problem> answer(Exception e, HttpServletRequest request, HttpServletResponse reply) {
+        boolean http = e instanceof ErrorResponse && !(e instanceof MaxUploadSizeExceededException);
+        Problem problem = problems.note(http ? ofHttp((ErrorResponse) e, request) : of(e), e);
+        if (reply.isCommitted()) {
+            return null;
         }
         return ResponseEntity.status(problem.status())
-                .headers(e instanceof ErrorResponse response ? response.getHeaders() : HttpHeaders.EMPTY)
+                .headers(http ? ((ErrorResponse) e).getHeaders() : Problems.headers(problem))
                 .contentType(MediaType.APPLICATION_PROBLEM_JSON)
                 .body(problem);
     }
@@ -46,26 +50,12 @@ class ProblemAdvice {
         if (e instanceof ProblemException refusal) {
             return refusal.problem();
         }
-        if (e instanceof InvalidSettingException invalid) {
-            return Problem.badRequest(invalid.code(), invalid.field(), message);
+        Optional<Refusal> refused = Refusal.of(e);
+        if (refused.isPresent()) {
+            return Problem.of(refused.get());
         }
-        if (e instanceof IngestException invalid) {
-            IngestException.UnknownName unknown = invalid.unknownName();
-            String hint = unknown == null ? "" : "; " + Names.suggest(unknown.name(), unknown.known());
-            return Problem.of(invalid.isOverLimit() ? 413 : 400, invalid.code(), message + hint)
-                    .at(invalid.field(), invalid.frame());
-        }
-        if (e instanceof SessionException refusal) {
-            int status = switch (refusal.kind()) {
-                case INVALID -> 400;
-                case NOT_FOUND -> 404;
-                case CONFLICT -> 409;
-            };
-            return Problem.of(status, refusal.code(), message).at(refusal.field(), null);
-        }
-        if (e instanceof BatchDivergedException diverged) {
-            return Problem.of(422, "filter-diverged", message)
-                    .divergedAt(diverged.frame(), diverged.t(), diverged.reason());
+        if (e instanceof MaxUploadSizeExceededException) {
+            return of(SessionException.tooLarge("bytes", "the upload is too large; send it in several batches"));
         }
         if (e instanceof HttpMessageNotReadableException) {
             return e.getCause() instanceof JacksonException fault

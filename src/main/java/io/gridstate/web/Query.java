@@ -3,6 +3,7 @@ package io.gridstate.web;
 import io.gridstate.ingest.Timestamp;
 import java.time.DateTimeException;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,13 @@ final class Query {
             throw invalid(name, "is `" + value + "`; it must be `" + String.join("` or `", allowed) + "`");
         }
         return value;
+    }
+
+    /** False if absent. */
+    static boolean flag(String name, @Nullable String value) {
+        // Python's requests writes True.
+        return value != null
+                && oneOf(name, value.toLowerCase(Locale.ROOT), "true", "false").equals("true");
     }
 
     static int wholeNumber(String name, String value, int min, int max) {

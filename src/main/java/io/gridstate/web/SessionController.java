@@ -26,10 +26,12 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
-@Tag(name = "Sessions", description = "A session follows one device.")
+@Tag(name = "Sessions", description = SessionController.TAG)
 @RestController
 @RequestMapping("/api/v1/sessions")
 class SessionController {
+    static final String TAG = "A session follows one device.";
+
     private static final int MAX_PAGE_SIZE = 1000;
     private static final int MAX_PAGE = 999_999_999;
 

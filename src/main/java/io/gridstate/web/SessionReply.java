@@ -1,6 +1,7 @@
 package io.gridstate.web;
 
 import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.Warning;
 import io.gridstate.session.SessionDefinition;
 import io.gridstate.session.SessionView;
 import io.gridstate.web.SessionRequest.History;
@@ -41,7 +42,9 @@ record SessionReply(
         @Schema(description = "How many frames have been applied.")
         long frames,
 
-        @Nullable Timestamp clock) {
+        @Nullable Timestamp clock,
+        HealthReply health,
+        List<Warning> warnings) {
 
     static SessionReply of(SessionView view) {
         SessionDefinition settings = view.settings();
@@ -62,6 +65,8 @@ record SessionReply(
                 new History(settings.historyFrames()),
                 view.stateNames(),
                 view.frames(),
-                view.clock());
+                view.clock(),
+                HealthReply.of(view.health()),
+                view.warnings());
     }
 }

@@ -1,6 +1,8 @@
 package io.gridstate.web;
 
+import io.gridstate.session.Limits;
 import org.apache.catalina.core.StandardHost;
+import org.springframework.boot.jackson.autoconfigure.JsonFactoryBuilderCustomizer;
 import org.springframework.boot.jackson.autoconfigure.JsonMapperBuilderCustomizer;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
@@ -9,6 +11,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.http.converter.HttpMessageConverters;
 import org.springframework.web.servlet.config.annotation.ViewControllerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.json.JsonReadFeature;
@@ -25,6 +28,15 @@ class WebConfiguration implements WebMvcConfigurer {
                 .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER);
     }
 
+    @Bean
+    JsonFactoryBuilderCustomizer boundedJson(Limits limits) {
+        return json -> json.streamReadConstraints(StreamReadConstraints.builder()
+                .maxNestingDepth(limits.nesting())
+                .maxNumberLength(limits.numberLength())
+                .maxStringLength(Admission.SETTINGS_BYTES)
+                .build());
+    }
+
     /** Runs after Spring Boot has added its HTML valve. The valve added last is the first to report. */
     @Bean
     WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemValve() {
@@ -37,7 +49,10 @@ class WebConfiguration implements WebMvcConfigurer {
 
     @Override
     public void configureMessageConverters(HttpMessageConverters.ServerBuilder converters) {
-        converters.configureMessageConvertersList(list -> list.add(new EstimatesCsv()));
+        converters.configureMessageConvertersList(list -> {
+            list.add(0, new EstimatesJson());
+            list.add(new EstimatesCsv());
+        });
     }
 
     @Override

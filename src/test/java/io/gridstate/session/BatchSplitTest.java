@@ -31,7 +31,9 @@ class BatchSplitTest {
         String device = List.of("gfm", "gfl", "sm").get(random.nextInt(3));
         Assume.that(method != Method.RK4_UKF || device.equals("sm"));
         List<JsonNode> frames = stream(device, random);
-        Estimates whole = session(device, method).apply(payload(frames), FULL);
+        Estimates whole = session(device, method)
+                .apply(payload(frames), FULL, Preview.NONE)
+                .estimates();
 
         Session session = session(device, method);
         List<FrameEstimate> inParts = new ArrayList<>();
@@ -40,7 +42,9 @@ class BatchSplitTest {
             int resent = random.nextInt(Math.min(from, 3) + 1);
             List<JsonNode> batch = new ArrayList<>(frames.subList(from - resent, to));
             Collections.shuffle(batch, random);
-            List<FrameEstimate> reply = session.apply(payload(batch), FULL).estimates();
+            List<FrameEstimate> reply = session.apply(payload(batch), FULL, Preview.NONE)
+                    .estimates()
+                    .estimates();
             inParts.addAll(reply.subList(resent, reply.size()));
         }
 
@@ -85,7 +89,7 @@ class BatchSplitTest {
                 Map.of(),
                 2,
                 Source.DEFAULT);
-        return new Session(definition, CATALOGUE);
+        return new Session(Setup.of(definition, CATALOGUE, Limits.DEFAULT));
     }
 
     private static Payload payload(List<JsonNode> frames) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.ingest.Payload;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,8 +20,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class ConcurrentBatchesTest {
-    private final SessionStore store = new InMemorySessionStore();
-    private final Sessions sessions = new Sessions(store, DeviceCatalogue.load());
+    private final SessionStore store = new InMemorySessionStore(HistoryBudget.unlimited());
+    private final Sessions sessions =
+            new Sessions(store, DeviceCatalogue.load(), Limits.DEFAULT, new SimpleMeterRegistry());
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     @AfterEach

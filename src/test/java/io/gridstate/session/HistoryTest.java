@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -18,7 +19,7 @@ class HistoryTest {
     void holdsJustTheLatestEstimates(
             @ForAll @IntRange(max = 20) int capacity,
             @ForAll @Size(max = 8) List<@IntRange(max = 12) Integer> batches) {
-        History history = new History(capacity, 2, 1);
+        History history = new History(capacity, new HistoryBlocks(2, 1, 1));
         List<FrameEstimate> all = new ArrayList<>();
         for (int size : batches) {
             List<FrameEstimate> batch = IntStream.range(all.size(), all.size() + size)
@@ -29,12 +30,38 @@ class HistoryTest {
         }
 
         int dropped = Math.max(0, all.size() - capacity);
-        assertThat(text(history.between(Long.MIN_VALUE, Long.MAX_VALUE)))
+        assertThat(text(history.between(Long.MIN_VALUE, Long.MAX_VALUE, 100)))
                 .isEqualTo(text(all.subList(dropped, all.size())));
         assertThat(history.lastDropped()).isEqualTo(dropped == 0 ? Optional.empty() : Optional.of(time(dropped - 1)));
         for (int k = 0; k <= all.size(); k++) {
-            assertThat(history.at(time(k)).isPresent()).isEqualTo(k >= dropped && k < all.size());
+            assertThat(history.at(time(k).nanos())).hasSize(k >= dropped && k < all.size() ? 1 : 0);
+            List<FrameEstimate> fromK =
+                    all.stream().skip(Math.max(k, dropped)).limit(3).toList();
+            assertThat(text(history.between(time(k).nanos(), Long.MAX_VALUE, 3)))
+                    .isEqualTo(text(fromK));
+            assertThat(text(history.last(all.size() - k, 3))).isEqualTo(text(fromK));
         }
+
+        History restored = new History(capacity, new HistoryBlocks(2, 1, 1));
+        restored.restore(history.save(), Long.MAX_VALUE);
+        assertThat(text(restored.last(100, 100))).isEqualTo(text(history.last(100, 100)));
+    }
+
+    @Example
+    void stopsGrowingWhenTheBudgetIsSpentAndGivesItBack() {
+        HistoryBudget budget = new HistoryBudget(2000);
+        History history = new History(1000, new HistoryBlocks(2, 1, 1));
+        history.chargeTo(budget);
+
+        List<Boolean> hadRoom = IntStream.range(0, 100)
+                .mapToObj(k -> history.addAll(List.of(estimate(k))))
+                .toList();
+
+        assertThat(hadRoom).startsWith(true).endsWith(false);
+        assertThat(budget.used()).isBetween(1700L, 2000L);
+        assertThat(history.last(1, 1).get(0).t()).isEqualTo(time(99));
+        history.chargeTo(HistoryBudget.unlimited());
+        assertThat(budget.used()).isZero();
     }
 
     private static FrameEstimate estimate(int k) {
@@ -42,9 +69,45 @@ class HistoryTest {
         double[] state = {k, -k};
         double[] variance = {k + 1, k + 2};
         return switch (k % 3) {
-            case 0 -> new FrameEstimate(time(k), "waiting", none, none, null, none, Double.NaN);
-            case 1 -> new FrameEstimate(time(k), "predicted", state, variance, null, none, Double.NaN);
-            default -> new FrameEstimate(time(k), "ok", state, variance, null, new double[] {k + 3}, k + 4);
+            case 0 ->
+                new FrameEstimate(
+                        time(k),
+                        "waiting",
+                        none,
+                        none,
+                        null,
+                        none,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        new double[] {Double.NaN, k});
+            case 1 ->
+                new FrameEstimate(
+                        time(k),
+                        "predicted",
+                        state,
+                        variance,
+                        null,
+                        none,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        new double[] {Double.NaN, k});
+            default ->
+                new FrameEstimate(
+                        time(k),
+                        "ok",
+                        state,
+                        variance,
+                        null,
+                        new double[] {k + 3},
+                        k + 4,
+                        0.5,
+                        1.01,
+                        k + 5,
+                        new double[] {k, k + 6});
         };
     }
 

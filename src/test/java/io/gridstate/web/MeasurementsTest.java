@@ -124,10 +124,13 @@ class MeasurementsTest extends ServiceTest {
         assertThat(lines)
                 .hasSize(4)
                 .startsWith(
-                        "t,status,delta,omega,p_f,var_delta,var_omega,var_p_f,innovation_p,nis,"
+                        "t,status,delta,omega,p_f,var_delta,var_omega,var_p_f,innovation_p,nis,limiting,frequency,noiseScale,"
                                 + "cov_delta__omega,cov_delta__p_f,cov_omega__p_f",
-                        "0,waiting,,,,,,,,,,,");
-        assertThat(Arrays.stream(lines.get(3).split(",", -1)).skip(2).map(Double::valueOf))
+                        "0,waiting,,,,,,,,,,,,,,");
+        assertThat(Arrays.stream(lines.get(3).split(",", -1))
+                        .skip(2)
+                        .filter(cell -> !cell.isEmpty())
+                        .map(Double::valueOf))
                 .containsExactlyElementsOf(List.of(
                                 "/state/0",
                                 "/state/1",
@@ -183,7 +186,7 @@ class MeasurementsTest extends ServiceTest {
         assertThat(problem.get("t").doubleValue())
                 .isEqualTo(problem.get("frame").asInt() / 60.0);
         assertThat(problem.get("detail").asString())
-                .contains(problem.get("reason").asString(), "use `sa-ukf`");
+                .contains(problem.get("reason").asString(), "Use `sa-ukf`");
         assertThat(get(session)).isEqualTo(before);
         assertThat(get(session + "/estimates").get("estimates")).isEmpty();
     }

@@ -1,0 +1,12 @@
+package io.gridstate.session;
+
+import io.gridstate.monitor.Health;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The estimates of a whole recording.
+ *
+ * @param divergence present if the filter broke down; the estimates then end before that frame
+ */
+public record Estimation(
+        Estimates estimates, Health health, @Nullable Divergence divergence) {}

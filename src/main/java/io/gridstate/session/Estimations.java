@@ -1,0 +1,65 @@
+package io.gridstate.session;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.Smoother;
+import io.gridstate.ingest.Clock;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.Warning;
+import io.gridstate.monitor.Monitor;
+import java.util.List;
+import org.springframework.stereotype.Service;
+
+/** Estimates a whole recording in one call, as a new session would, and keeps nothing. */
+@Service
+public final class Estimations {
+    private final DeviceCatalogue catalogue;
+    private final Limits limits;
+
+    Estimations(DeviceCatalogue catalogue, Limits limits) {
+        this.catalogue = catalogue;
+        this.limits = limits;
+    }
+
+    /** Events and health come from the filtered estimates, also where smoothed ones are answered. */
+    public Estimation run(SessionDefinition definition, Payload payload, ReplyOptions options, boolean smooth) {
+        Setup setup = Setup.of(definition, catalogue, limits);
+        Frames frames = setup.read(payload, Clock.UNSET, options);
+        if (smooth && frames.size() > limits.smoothingFrames()) {
+            throw SessionException.tooLarge(
+                    "smoothing-frames",
+                    "the recording holds %s frames, and %s can be smoothed; send the part around the event"
+                            .formatted(frames.size(), limits.smoothingFrames()));
+        }
+        EstimatorState state = setup.estimator().newState();
+        Monitor monitor = Monitor.of(setup.estimator());
+        Pass pass = new Pass(setup, frames, options);
+        pass.run(0, state, monitor, Preview.NONE);
+        List<FrameEstimate> estimates = pass.estimates();
+        // Smoothing leaves the last estimate as it is.
+        if (smooth && !options.lastOnly()) {
+            smooth(setup, frames, estimates, options.fullCovariance());
+        }
+        Divergence divergence = pass.divergence();
+        List<Warning> warnings = divergence == null
+                ? List.of()
+                : List.of(new Warning(
+                        Divergence.CODE,
+                        divergence.message()
+                                + " The estimates end before that frame, and the last of them may be far off."));
+        return new Estimation(pass.result(estimates, monitor.endBatch(), warnings), monitor.health(), divergence);
+    }
+
+    private static void smooth(Setup setup, Frames frames, List<FrameEstimate> estimates, boolean fullCovariance) {
+        List<Estimate> smoothed =
+                Smoother.smooth(setup.estimator(), estimates.size(), k -> setup.frame(frames, k), fullCovariance);
+        for (int k = 0; k < estimates.size(); k++) {
+            estimates.set(
+                    k,
+                    FrameEstimate.of(
+                            frames.time(k), smoothed.get(k), estimates.get(k).measured()));
+        }
+    }
+}

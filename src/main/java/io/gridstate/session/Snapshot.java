@@ -1,0 +1,105 @@
+package io.gridstate.session;
+
+import io.gridstate.ingest.Clock;
+import io.gridstate.monitor.Monitor;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamWriteFeature;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.ser.std.ToStringSerializer;
+
+/**
+ * All of a session, from which it continues with identical estimates. Its JSON is a stored format: a release that
+ * changes any record in it raises the version, and upgrades older trees in {@link #read}.
+ *
+ * @param session the settings as they were given
+ * @param stateNames what the history's columns and the filter's first numbers stand for
+ */
+record Snapshot(
+        int version,
+        SessionDefinition session,
+        List<String> stateNames,
+        long frames,
+        Clock clock,
+        Map<String, double[]> filter,
+        Monitor.Saved monitor,
+        History.Saved history) {
+
+    static final int VERSION = 1;
+
+    /** Longs are written as strings, because JavaScript and some other readers would round nanoseconds. */
+    private static final JsonMapper JSON = PlainData.mapper(JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(16)
+                            .maxNumberLength(100)
+                            .maxTokenCount(2_000_000)
+                            .build())
+                    .build())
+            .addModule(new SimpleModule().addSerializer(long.class, ToStringSerializer.instance))
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET));
+
+    /** @param id replaces the snapshot's own, unless null */
+    static Snapshot read(byte[] json, @Nullable String id) {
+        try {
+            JsonNode tree = JSON.readTree(json);
+            if (!tree.path("version").isInt() || !(tree.get("session") instanceof ObjectNode session)) {
+                throw new IllegalArgumentException("it lacks `version` or `session`");
+            }
+            if (tree.get("version").intValue() != VERSION) {
+                throw SessionException.invalid(
+                        "unknown-snapshot-version",
+                        "version",
+                        "the snapshot is of version %s; this release opens version %s"
+                                .formatted(tree.get("version"), VERSION));
+            }
+            if (id != null) {
+                session.put("id", id);
+            }
+            Snapshot snapshot = JSON.treeToValue(tree, Snapshot.class);
+            PlainData.requireWhole(snapshot, "");
+            return snapshot;
+        } catch (JacksonException | IllegalArgumentException e) {
+            throw damaged(e);
+        }
+    }
+
+    /** Leaves the stream open. */
+    void write(OutputStream out) {
+        JSON.writeValue(out, this);
+    }
+
+    Snapshot with(History.Saved other) {
+        return new Snapshot(version, session, stateNames, frames, clock, filter, monitor, other);
+    }
+
+    Snapshot withoutHistory() {
+        return with(new History.Saved(0, clock.latest(), List.of()));
+    }
+
+    static SessionException damaged(RuntimeException e) {
+        if (e.getCause() instanceof SessionException refused) {
+            return refused;
+        }
+        String fault = e.getMessage();
+        if (e instanceof JacksonException json) {
+            String path = json.getPath().stream()
+                    .map(JacksonException.Reference::getPropertyName)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.joining("."));
+            fault = path.isEmpty() ? "it is not whole JSON of that form" : "`" + path + "` cannot be read";
+        }
+        return SessionException.invalid(
+                "invalid-snapshot", null, "this is not a session snapshot as exported: " + fault);
+    }
+}

@@ -1,0 +1,40 @@
+package io.gridstate.web;
+
+import io.gridstate.linalg.Matrix;
+import io.gridstate.session.Limits;
+import io.gridstate.session.Sessions;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.springframework.boot.actuate.info.InfoContributor;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** What the actuator's endpoints say of this service. */
+@Configuration(proxyBeanMethods = false)
+class Operations {
+    @Bean
+    InfoContributor gridstateInfo(Limits limits) {
+        Map<String, Object> stated = new LinkedHashMap<>();
+        stated.put("bytes", limits.bytes().toBytes());
+        stated.put("frames", limits.frames());
+        stated.put("columns", limits.columns());
+        stated.put("nesting", limits.nesting());
+        stated.put("number-length", limits.numberLength());
+        stated.put("sessions", limits.sessions());
+        stated.put("history-memory", limits.historyMemory().toBytes());
+        stated.put("simulation-frames", limits.simulationFrames());
+        stated.put("smoothing-frames", limits.smoothingFrames());
+        stated.put("streams", limits.streams());
+        stated.put("heavy-requests", limits.heavyRequests());
+        stated.put("idle-time", limits.idleTime().toString());
+        return info -> info.withDetail("kernels", Matrix.kernels()).withDetail("limits", stated);
+    }
+
+    /** Part of readiness, and not of liveness: a node that waits for its cluster must not be restarted. */
+    @Bean
+    HealthIndicator storeHealthIndicator(Sessions sessions) {
+        return () -> (sessions.isReady() ? Health.up() : Health.outOfService()).build();
+    }
+}

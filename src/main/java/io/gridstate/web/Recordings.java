@@ -1,0 +1,115 @@
+package io.gridstate.web;
+
+import io.gridstate.ingest.Payload;
+import io.gridstate.session.SessionDefinition;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
+import io.swagger.v3.oas.annotations.media.Schema;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads a request that holds a session's settings and a whole recording, as JSON or as an upload. */
+@Component
+final class Recordings {
+    static final String EXAMPLE = """
+            {"session": {"deviceType": "gfm"}, "smooth": true, "frames": [
+              {"t": 0.0, "v_r": 1.024, "v_i": 0.070, "i_r": 0.808, "i_i": 0.034},
+              {"t": 0.02, "v_r": 1.027, "v_i": 0.066, "i_r": 0.815, "i_i": 0.029},
+              {"t": 0.04, "v_r": 1.021, "v_i": 0.073, "i_r": 0.801, "i_i": 0.041}]}""";
+
+    /** The last four are the rest of a simulation's reply, which may be passed on as it is. */
+    private static final List<String> FIELDS =
+            List.of("session", "frames", "smooth", "scenario", "device", "stateNames", "truth");
+
+    record Recording(SessionDefinition session, Payload payload, boolean smooth) {}
+
+    @Schema(name = "Recording", description = "The reply of `POST /simulations` will do as it is.")
+    record Body(
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED)
+            SessionRequest session,
+
+            @ArraySchema(
+                    schema = @Schema(ref = ApiSchemas.FRAME),
+                    arraySchema = @Schema(requiredMode = Schema.RequiredMode.REQUIRED))
+            List<Object> frames,
+
+            @Schema(description = "Lets each estimate use the later frames too.", defaultValue = "false")
+            boolean smooth) {}
+
+    @Schema(name = "RecordingUpload")
+    record Form(
+            @Schema(
+                    description = "The JSON of `POST /sessions`.",
+                    example = Examples.PLAIN_SESSION,
+                    type = "string",
+                    requiredMode = Schema.RequiredMode.REQUIRED)
+            String session,
+
+            @Schema(
+                    type = "string",
+                    format = "binary",
+                    description = "A table, JSON, or a COMTRADE .cff or .cfg; gzip and zip too.",
+                    requiredMode = Schema.RequiredMode.REQUIRED)
+            String file,
+
+            @Schema(type = "string", format = "binary", description = "The .dat that goes with a .cfg.") @Nullable
+            String dat) {}
+
+    private final Payloads payloads;
+    private final JsonMapper json;
+
+    Recordings(Payloads payloads, JsonMapper json) {
+        this.payloads = payloads;
+        this.json = json;
+    }
+
+    Recording read(HttpServletRequest request) {
+        boolean smooth = Query.flag("smooth", request.getParameter("smooth"));
+        if (Payloads.isUpload(request)) {
+            return new Recording(settings(payloads.sessionPart(request)), payloads.read(request), smooth);
+        }
+        return JsonBody.read(json, payloads.read(request).bytes(), body -> read(body, smooth));
+    }
+
+    private Recording read(JsonBody body, boolean smoothByQuery) {
+        var found = new Object() {
+            byte @Nullable [] session;
+
+            @Nullable
+            Payload frames;
+
+            boolean smooth;
+        };
+        body.fields(FIELDS, name -> {
+            switch (name) {
+                case "session" -> found.session = body.object();
+                case "frames" -> found.frames = body.frames();
+                case "smooth" -> found.smooth = ApiJson.bool(body.parser());
+                default -> body.parser().skipChildren();
+            }
+        });
+        SessionDefinition settings = settings(found.session);
+        if (found.frames == null) {
+            throw ProblemException.missing("frames");
+        }
+        return new Recording(settings, found.frames, found.smooth || smoothByQuery);
+    }
+
+    private SessionDefinition settings(byte @Nullable [] text) {
+        if (text != null && text.length > Admission.SETTINGS_BYTES) {
+            throw Admission.settingsTooLarge();
+        }
+        try {
+            SessionRequest session = text == null ? null : json.readValue(text, SessionRequest.class);
+            if (session == null) {
+                throw ProblemException.missing("session");
+            }
+            return session.toDefinition();
+        } catch (JacksonException e) {
+            throw new ProblemException(JsonProblems.of(e));
+        }
+    }
+}
