@@ -26,8 +26,4 @@ public record Clock(@Nullable Timestamp latest, Grid grid, int nominalFrames) {
     public boolean hasReached(Timestamp t) {
         return latest != null && t.nanos() <= latest.nanos();
     }
-
-    Clock advancedTo(Timestamp t) {
-        return hasReached(t) ? this : new Clock(t, grid, nominalFrames);
-    }
 }

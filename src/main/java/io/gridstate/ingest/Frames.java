@@ -4,17 +4,20 @@ import java.util.List;
 
 /** Per-unit frames, one for each distinct instant, in time order. There is a column for each signal; NaN is missing. */
 public final class Frames {
-    private final RawFrames raw;
+    private final Timestamp[] times;
+    private final double[][] columns;
     private final int[] order;
+    private final double[] steps;
     private final Clock clock;
-    private final Clock before;
     private final List<Warning> warnings;
 
-    Frames(RawFrames raw, int[] order, Clock before, Clock clock, List<Warning> warnings) {
-        this.raw = raw;
+    /** The times and columns are in the order of the body, and {@code order} picks from them. */
+    Frames(Timestamp[] times, double[][] columns, int[] order, double[] steps, Clock clock, List<Warning> warnings) {
+        this.times = times;
+        this.columns = columns;
         this.order = order;
+        this.steps = steps;
         this.clock = clock;
-        this.before = before;
         this.warnings = List.copyOf(warnings);
     }
 
@@ -22,14 +25,17 @@ public final class Frames {
         return order.length;
     }
 
+    /** As it was stamped. */
     public Timestamp time(int frame) {
-        return raw.time(order[frame]);
+        return times[order[frame]];
     }
 
-    /** The seconds since the stream's previous frame, for a frame that the clock had not reached; 0 for the first. */
+    /**
+     * The seconds since the stream's previous frame, on the reporting grid where the stamps are too coarse to give
+     * them. It is 0 for the stream's first frame, and for one that the clock had already reached.
+     */
     public double step(int frame) {
-        Timestamp previous = frame == 0 || before.hasReached(time(frame - 1)) ? before.latest() : time(frame - 1);
-        return previous == null ? 0 : time(frame).secondsSince(previous);
+        return steps[frame];
     }
 
     /** Where the frame stood in the body, from 0. */
@@ -40,7 +46,7 @@ public final class Frames {
     /** Fills {@code target} from consecutive columns, which are in the order of {@link IngestSettings#signals()}. */
     public void copy(int frame, int firstColumn, double[] target) {
         for (int k = 0; k < target.length; k++) {
-            target[k] = raw.value(order[frame], firstColumn + k);
+            target[k] = columns[firstColumn + k][order[frame]];
         }
     }
 

@@ -1,12 +1,11 @@
 package io.gridstate.ingest;
 
-import java.util.ArrayList;
+import io.gridstate.ingest.Readings.Series;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The one path from a body to frames: a reader for its format, then the checks that all formats share. */
+/** The one path from a body to frames: a reader for its format, then the steps that all formats share. */
 public final class Ingest {
     private Ingest() {}
 
@@ -16,112 +15,64 @@ public final class Ingest {
      * @throws IngestException if any part of the body is at fault
      */
     public static Frames read(Payload payload, IngestSettings settings, Clock clock) {
-        RawFrames raw = JsonFrames.read(payload, settings.signals());
-        if (raw.size() == 0) {
-            return new Frames(
-                    raw, new int[0], clock, clock, List.of(new Warning("no-frames", "The batch holds no frames.")));
-        }
-        requireOneTimeForm(raw, clock);
-        requireRanges(raw, settings.signals());
-
-        List<Warning> warnings = new ArrayList<>();
-        int[] order = withoutRepeats(raw, inTimeOrder(raw, warnings), warnings);
-        reportMissing(raw, order, settings.measured(), warnings);
-        return new Frames(raw, order, clock, clock.advancedTo(raw.time(order[order.length - 1])), warnings);
+        ReadContext context = new ReadContext(settings.source(), settings.limits(), clock);
+        return frames(Formats.readings(payload, settings, context), settings, context);
     }
 
-    /** Seconds may count from any zero, so a step from them to a date would mean nothing. */
-    private static void requireOneTimeForm(RawFrames raw, Clock clock) {
-        Timestamp earlier = clock.latest() == null ? raw.time(0) : clock.latest();
-        for (int frame = 0; frame < raw.size(); frame++) {
-            Timestamp.Form form = raw.time(frame).form();
-            if (form != earlier.form()) {
-                throw IngestException.inValue(
-                        "mixed-time-forms",
-                        frame,
-                        "t",
-                        "is %s, but an earlier frame has %s (%s); keep to one form in a session"
-                                .formatted(form.description(), earlier.form().description(), earlier));
-            }
+    static Frames frames(Readings readings, IngestSettings settings, ReadContext context) {
+        Timestamp[] times = readings.times();
+        if (times.length == 0) {
+            context.warn("no-frames", "The batch holds no frames.");
+            return new Frames(times, new double[0][], new int[0], new double[0], context.clock(), context.warnings());
         }
+        int[] order = TimeOrder.of(readings, context);
+        Terminal terminal = settings.hasTerminal() ? new Terminal(readings, context) : null;
+        List<Signal> signals = settings.signals();
+        double[][] columns = new double[signals.size()][];
+        Locator[] locators = new Locator[signals.size()];
+        for (int k = 0; k < columns.length; k++) {
+            Series series = perUnit(signals.get(k), readings, terminal, context);
+            columns[k] = series.values();
+            locators[k] = series.locator();
+        }
+
+        Screening screening = new Screening(readings, order, columns, settings, context);
+        screening.dropFlagged();
+        int nominalFrames = 0;
+        if (terminal != null) {
+            screening.dropZeros(terminal);
+            nominalFrames = new Nameplate(readings, terminal, order, context).check();
+        }
+        for (int k = 0; k < columns.length; k++) {
+            screening.checkRange(k, locators[k]);
+        }
+        screening.reportMissing();
+
+        GridSnapper snapper = new GridSnapper(context.clock(), context.format().frameRate());
+        double[] steps = new double[order.length];
+        for (int frame = 0; frame < order.length; frame++) {
+            steps[frame] = snapper.stepTo(times[order[frame]]);
+        }
+        snapper.report(context);
+        return new Frames(times, columns, order, steps, snapper.clock(nominalFrames), context.warnings());
     }
 
-    private static void requireRanges(RawFrames raw, List<Signal> signals) {
-        for (int frame = 0; frame < raw.size(); frame++) {
-            for (int column = 0; column < signals.size(); column++) {
-                Signal signal = signals.get(column);
-                double value = raw.value(frame, column);
-                if (value < signal.min() || value > signal.max()) {
-                    String fault = Double.isInfinite(value)
-                            ? "is infinite; send null for a missing value"
-                            : "is %s; it must lie between %s and %s %s"
-                                    .formatted(value, signal.min(), signal.max(), signal.unit());
-                    throw IngestException.inValue("out-of-range", frame, signal.name(), fault);
-                }
-            }
+    /** The terminal's columns are its own arrays, so that the nameplate check does not see what is screened out. */
+    private static Series perUnit(Signal signal, Readings readings, @Nullable Terminal terminal, ReadContext context) {
+        int part = Terminal.SIGNALS.indexOf(signal.name());
+        if (terminal != null && part >= 0) {
+            Phasors phasors = part < 2 ? terminal.voltage() : terminal.current();
+            return part % 2 == 0
+                    ? new Series(phasors.real(), null, phasors.realLocator())
+                    : new Series(phasors.imaginary(), null, phasors.imaginaryLocator());
         }
-    }
-
-    private static int[] inTimeOrder(RawFrames raw, List<Warning> warnings) {
-        IntStream frames = IntStream.range(0, raw.size());
-        for (int frame = 1; frame < raw.size(); frame++) {
-            if (raw.time(frame).nanos() < raw.time(frame - 1).nanos()) {
-                warnings.add(new Warning(
-                        "frames-reordered",
-                        "The frames were put in time order; the first out of order is at t = " + raw.time(frame)
-                                + "."));
-                return frames.boxed()
-                        .sorted(Comparator.comparingLong(k -> raw.time(k).nanos()))
-                        .mapToInt(Integer::intValue)
-                        .toArray();
-            }
+        Series given = readings.get(signal.name());
+        if (given == null) {
+            return new Series(Figures.missing(readings.size()), null, Locator.ofField(signal.name()));
         }
-        return frames.toArray();
-    }
-
-    /** The first frame sent for an instant stands, as it would had the others come in later batches. */
-    private static int[] withoutRepeats(RawFrames raw, int[] order, List<Warning> warnings) {
-        int[] kept = new int[order.length];
-        int size = 0;
-        int differing = 0;
-        Timestamp firstRepeat = null;
-        for (int frame : order) {
-            if (size == 0 || raw.time(frame).nanos() != raw.time(kept[size - 1]).nanos()) {
-                kept[size++] = frame;
-            } else {
-                firstRepeat = firstRepeat == null ? raw.time(frame) : firstRepeat;
-                differing += raw.sameValues(frame, kept[size - 1]) ? 0 : 1;
-            }
-        }
-        if (firstRepeat != null) {
-            warnings.add(new Warning(
-                    "repeated-timestamps",
-                    ("Dropped %s frame(s) that repeat a timestamp of this batch, %s of them with other values; the"
-                                    + " first is at t = %s. The frame sent first was used.")
-                            .formatted(order.length - size, differing, firstRepeat)));
-        }
-        return Arrays.copyOf(kept, size);
-    }
-
-    /** A warning and not a refusal: a batch of one frame in a dropout looks just like one that forgot a signal. */
-    private static void reportMissing(RawFrames raw, int[] order, List<Signal> measured, List<Warning> warnings) {
-        for (int column = 0; column < measured.size(); column++) {
-            int missing = 0;
-            Timestamp first = null;
-            for (int frame : order) {
-                if (Double.isNaN(raw.value(frame, column))) {
-                    first = missing++ == 0 ? raw.time(frame) : first;
-                }
-            }
-            String name = measured.get(column).name();
-            if (missing == order.length) {
-                warnings.add(new Warning("signal-absent", "No frame of this batch has a value for `" + name + "`."));
-            } else if (missing > 0) {
-                warnings.add(new Warning(
-                        "values-missing",
-                        "`%s` is missing in %s of %s frames, first at t = %s."
-                                .formatted(name, missing, order.length, first)));
-            }
-        }
+        double scale = new Scales(context.source()).of(signal, given.unit());
+        double[] values = new double[readings.size()];
+        Arrays.setAll(values, row -> scale * given.values()[row]);
+        return new Series(values, null, given.locator());
     }
 }

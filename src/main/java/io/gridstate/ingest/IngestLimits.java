@@ -39,6 +39,10 @@ public record IngestLimits(int bytes, int frames, int columns, int nesting, int 
         require(count, cells(), "bytes", "cells; send it in several batches, or export fewer columns");
     }
 
+    IngestException numberTooLong(String place) {
+        return IngestException.overLimit("numberLength", place + " is longer than " + numberLength + " characters");
+    }
+
     private static void require(long count, long limit, String name, String what) {
         if (count > limit) {
             throw IngestException.overLimit(name, "the batch holds more than " + limit + " " + what);

@@ -1,134 +1,164 @@
 package io.gridstate.ingest;
 
-import java.time.DateTimeException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
-import tools.jackson.core.JacksonException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
-import tools.jackson.core.ObjectReadContext;
-import tools.jackson.core.StreamReadFeature;
-import tools.jackson.core.json.JsonFactory;
-import tools.jackson.core.json.JsonReadFeature;
 
 /** Reads {@code {"frames": [{"t": 0.0, "v_r": 1.02, ...}]}} token by token, with no tree or map for a frame. */
 final class JsonFrames {
-    private static final String SHAPE = "send {\"frames\": [{\"t\": 0.0, ...}]}";
-    private static final JsonFactory JSON = JsonFactory.builder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS) // Python writes a missing value as a bare NaN.
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .build();
+    static final String SHAPE = "send {\"frames\": [{\"t\": 0.0, ...}]}";
+
+    /** A field that has appeared in some frame. */
+    private static final class Field {
+        final String name;
+        /** Null for a field that is ignored. */
+        final @Nullable String signal;
+
+        final boolean isTime;
+        double[] values = {};
+        int lastFrame = -1;
+        /** Frames mostly repeat their order of fields, so this is nearly always the next one. */
+        @Nullable
+        Field next;
+
+        Field(String name, @Nullable String signal) {
+            this.name = name;
+            this.signal = signal;
+            isTime = IngestSettings.TIME.equals(signal);
+        }
+
+        void reserve(int frames) {
+            int held = values.length;
+            if (held < frames) {
+                values = Arrays.copyOf(values, Math.max(frames, 2 * held));
+                Arrays.fill(values, held, values.length, Double.NaN);
+            }
+        }
+    }
 
     private final JsonParser parser;
-    private final RawFrames frames;
-    /** The signals, and then {@code t}. */
-    private final List<String> names;
+    private final IngestSettings settings;
+    private final ReadContext context;
+    private final Map<String, Field> fields = new LinkedHashMap<>();
+    private final Field start = new Field("", null);
+    private final List<String> times = new ArrayList<>();
 
-    private final boolean[] seen;
-    private final double[] values;
-
-    private JsonFrames(JsonParser parser, List<Signal> signals) {
+    JsonFrames(JsonParser parser, IngestSettings settings, ReadContext context) {
         this.parser = parser;
-        frames = new RawFrames(signals.size());
-        names = Stream.concat(signals.stream().map(Signal::name), Stream.of("t"))
-                .toList();
-        seen = new boolean[names.size()];
-        values = new double[signals.size()];
+        this.settings = settings;
+        this.context = context;
     }
 
-    static RawFrames read(Payload payload, List<Signal> signals) {
-        try (JsonParser parser = JSON.createParser(ObjectReadContext.empty(), payload.bytes())) {
-            JsonFrames reader = new JsonFrames(parser, signals);
-            if (!payload.mediaType().equals(Payload.FRAMES)) {
-                return reader.body();
-            }
-            parser.nextToken();
-            while (parser.nextToken() != JsonToken.END_ARRAY) {
-                reader.frame(reader.frames.size());
-            }
-            return reader.frames;
-        } catch (JacksonException e) {
-            throw IngestException.inBody("malformed-json", null, JsonFaults.malformed(e));
+    /** From a parser that stands before the value of {@code frames}. */
+    Readings array() {
+        if (parser.nextToken() != JsonToken.START_ARRAY) {
+            throw IngestException.inBody("wrong-type", "frames", "`frames` " + mustBe("an array"));
         }
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            context.limits().requireFrames(times.size() + 1L);
+            frame(times.size());
+        }
+        return readings();
     }
 
-    private RawFrames body() {
-        JsonToken first = parser.nextToken();
-        if (first != JsonToken.START_OBJECT) {
-            throw IngestException.inBody("wrong-type", null, "the body is " + JsonFaults.kind(first) + "; " + SHAPE);
-        }
-        boolean found = false;
-        for (String name = parser.nextName(); name != null; name = parser.nextName()) {
-            if (!name.equals("frames")) {
-                throw IngestException.inBody("unknown-field", name, "unknown field `" + name + "`; " + SHAPE);
-            }
-            if (found) {
-                throw IngestException.inBody("duplicate-field", name, "`frames` is given twice");
-            }
-            found = true;
-            if (parser.nextToken() != JsonToken.START_ARRAY) {
-                throw IngestException.inBody("wrong-type", name, "`frames` " + mustBe("an array"));
-            }
-            while (parser.nextToken() != JsonToken.END_ARRAY) {
-                frame(frames.size());
-            }
-        }
-        if (!found) {
-            throw IngestException.inBody("missing-field", "frames", "`frames` is missing; " + SHAPE);
+    /** From a parser that stands before an object whose first field is {@code frames}. */
+    Readings body() {
+        parser.nextToken();
+        parser.nextName();
+        Readings readings = array();
+        String name = parser.nextName();
+        if (name != null) {
+            throw name.equals("frames")
+                    ? IngestException.inBody("duplicate-field", name, "`frames` is given twice")
+                    : unknownField(name);
         }
         if (parser.nextToken() != null) {
-            throw IngestException.inBody("malformed-json", null, "the body goes on after its closing brace");
+            throw IngestException.inFile("malformed-json", "the body goes on after its closing brace");
         }
-        return frames;
+        return readings;
+    }
+
+    static IngestException unknownField(String name) {
+        return IngestException.inBody(
+                "unknown-field", name, "unknown field " + IngestException.quote(name) + "; " + SHAPE);
     }
 
     private void frame(int frame) {
         if (parser.currentToken() != JsonToken.START_OBJECT) {
             throw IngestException.inFrame("wrong-type", frame, mustBe("an object"));
         }
-        Arrays.fill(seen, false);
-        Arrays.fill(values, Double.NaN);
-        Timestamp t = null;
+        Field field = start;
         for (String name = parser.nextName(); name != null; name = parser.nextName()) {
-            int column = names.indexOf(name);
-            if (column < 0) {
-                throw IngestException.unknownSignal(frame, name, names);
+            Field expected = field.next;
+            if (expected == null || !expected.name.equals(name)) {
+                expected = field(frame, name);
+                field.next = expected;
             }
-            if (seen[column]) {
+            field = expected;
+            if (field.lastFrame == frame) {
                 throw IngestException.inValue("duplicate-field", frame, name, "is given twice");
             }
-            seen[column] = true;
+            field.lastFrame = frame;
             JsonToken token = parser.nextToken();
-            if (token == JsonToken.VALUE_NULL) {
-                continue;
-            }
-            if (column == values.length) {
-                t = time(frame, token);
+            if (token == JsonToken.VALUE_NULL || field.signal == null) {
+                parser.skipChildren();
+            } else if (field.isTime) {
+                times.add(time(frame, name, token));
             } else {
-                values[column] = value(frame, name, token);
+                field.reserve(frame + 1);
+                field.values[frame] = value(frame, name, token);
             }
         }
-        if (t == null) {
+        if (times.size() == frame) {
             throw IngestException.inValue(
-                    "missing-timestamp", frame, "t", "is missing; give a number of seconds or an ISO-8601 string");
+                    "missing-timestamp",
+                    frame,
+                    settings.column(IngestSettings.TIME),
+                    "is missing; give a number of seconds or an ISO-8601 string");
         }
-        frames.add(t, values);
     }
 
-    private Timestamp time(int frame, JsonToken token) {
-        try {
-            if (token.isNumeric()) {
-                String digits = parser.getString();
-                return Timestamp.ofSeconds(parser.getDoubleValue(), digits);
-            }
-            if (token == JsonToken.VALUE_STRING) {
-                return Timestamp.ofIso(parser.getString());
-            }
-        } catch (DateTimeException e) {
-            throw IngestException.inValue("invalid-timestamp", frame, "t", String.valueOf(e.getMessage()));
+    /** Without {@code channels} an unknown name is a slip; with them, frames are rows of the user's own table. */
+    private Field field(int frame, String name) {
+        Field field = fields.get(name);
+        if (field != null) {
+            return field;
         }
-        throw IngestException.inValue("wrong-type", frame, "t", mustBe("a number of seconds or an ISO-8601 string"));
+        Map<String, String> channels = settings.source().channels();
+        String signal = settings.names().contains(name) ? name : null;
+        for (Map.Entry<String, String> channel : channels.entrySet()) {
+            signal = channel.getValue().equals(name) ? channel.getKey() : signal;
+        }
+        if (signal == null && channels.isEmpty()) {
+            throw IngestException.unknownSignal(frame, name, settings.names());
+        }
+        for (Field other : fields.values()) {
+            if (signal != null && signal.equals(other.signal)) {
+                throw IngestException.inValue(
+                        "duplicate-field",
+                        frame,
+                        name,
+                        "and `" + other.name + "` are both the signal `" + signal + "`");
+            }
+        }
+        context.limits().requireColumns(fields.size() + 1L);
+        field = new Field(name, signal);
+        fields.put(name, field);
+        return field;
+    }
+
+    private String time(int frame, String name, JsonToken token) {
+        if (!token.isNumeric() && token != JsonToken.VALUE_STRING) {
+            throw IngestException.inValue(
+                    "wrong-type", frame, name, mustBe("a number of seconds or an ISO-8601 string"));
+        }
+        return parser.getString();
     }
 
     private double value(int frame, String name, JsonToken token) {
@@ -139,6 +169,27 @@ final class JsonFrames {
             return Double.NaN;
         }
         throw IngestException.inValue("wrong-type", frame, name, mustBe("a number or null"));
+    }
+
+    private Readings readings() {
+        Map<String, Readings.Series> signals = new HashMap<>();
+        List<String> ignored = new ArrayList<>();
+        Locator timeLocator = Locator.ofField(IngestSettings.TIME);
+        for (Field field : fields.values()) {
+            if (field.signal == null) {
+                ignored.add(field.name);
+            } else if (field.isTime) {
+                timeLocator = Locator.ofField(field.name);
+            } else {
+                field.reserve(times.size());
+                signals.put(field.signal, new Readings.Series(field.values, null, Locator.ofField(field.name)));
+            }
+        }
+        if (!ignored.isEmpty()) {
+            context.warn("fields-ignored", "No signal goes by " + Headers.listed(ignored) + ".");
+        }
+        return new Readings(
+                TimeColumn.read(times, context.format().timeUnit(), timeLocator, context), timeLocator, signals);
     }
 
     private String mustBe(String expected) {

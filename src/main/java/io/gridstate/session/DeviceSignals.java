@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 /** The signals that frames for a device may carry: its inputs, then its outputs, then its set points. */
 final class DeviceSignals {
     /**
-     * Per-unit values beyond these are in other units, or garbage. An input has the tighter bound because it is held
+     * Per-unit values beyond these are in other units, or garbage. The voltage's bound is tight because an input is held
      * until the next frame: a wild one at the end of a batch would be accepted, and then fail every later batch.
      */
-    private static final double LARGEST_INPUT = 10;
+    private static final double LARGEST_VOLTAGE = 2;
 
-    private static final double LARGEST_OUTPUT = 100;
+    private static final double LARGEST_OTHER = 30;
 
     /** The paper's filters believe whatever they are given, so for them an absurd value refuses its batch. */
     private static final Set<Method> UNGATED = Set.of(Method.SA_UKF, Method.RK4_UKF, Method.BE_UKF);
@@ -29,9 +29,8 @@ final class DeviceSignals {
     static IngestSettings of(EstimatorSettings settings, Source source, IngestLimits limits) {
         DeviceSchema schema = settings.device().schema();
         return new IngestSettings(
-                Stream.concat(
-                                schema.inputs().stream().map(input -> measured(input, LARGEST_INPUT)),
-                                schema.outputs().stream().map(output -> measured(output, LARGEST_OUTPUT)))
+                Stream.concat(schema.inputs().stream(), schema.outputs().stream())
+                        .map(DeviceSignals::measured)
                         .toList(),
                 schema.setPoints().stream()
                         .map(setPoint -> new Signal(setPoint.name(), setPoint.unit(), setPoint.min(), setPoint.max()))
@@ -42,7 +41,8 @@ final class DeviceSignals {
                 limits);
     }
 
-    private static Signal measured(Variable variable, double largestPerUnit) {
+    private static Signal measured(Variable variable) {
+        double largestPerUnit = variable.name().startsWith("v_") ? LARGEST_VOLTAGE : LARGEST_OTHER;
         double largest = variable.unit().equals("pu") ? largestPerUnit : Double.MAX_VALUE;
         return new Signal(variable.name(), variable.unit(), -largest, largest);
     }

@@ -83,8 +83,8 @@ class BadInputTest extends ServiceTest {
             {'t': 1, 'v_r': [1]}              | wrong-type        | frames[1].v_r   | not an array
             {'t': 1, 'v_r': -Infinity}        | out-of-range      | frames[1].v_r   | infinite
             {'t': 1, 'v_r': 1, 'v_r': 2}      | duplicate-field   | frames[1].v_r   | twice
-            {'t': 1, 'v_r': 34.5}             | out-of-range      | frames[1].v_r   | 10.0 pu
-            {'t': 1, 'i_r': 1350}             | out-of-range      | frames[1].i_r   | 100.0 pu
+            {'t': 1, 'v_r': 34.5}             | out-of-range      | frames[1].v_r   | 2.0 pu
+            {'t': 1, 'i_r': 1350}             | out-of-range      | frames[1].i_r   | 30.0 pu
             {'t': 1, 'p_ref': 800}            | out-of-range      | frames[1].p_ref | between
             null                              | wrong-type        | frames[1]       | an object
             """)

@@ -1,0 +1,86 @@
+package io.gridstate.ingest;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import tools.jackson.core.JsonParser;
+
+/** Picks the reader for a payload by what its files hold. Only a claim to be JSON is taken at its word. */
+final class Formats {
+    private static final byte[] FRAMES_FIELD = "\"frames\"".getBytes(StandardCharsets.US_ASCII);
+    private static final Pattern FRAMES = Pattern.compile("\\s*+\\{\\s*+\"frames\"");
+    private static final Pattern JSON = Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
+
+    private Formats() {}
+
+    static Readings readings(Payload payload, IngestSettings settings, ReadContext context) {
+        IngestLimits limits = context.limits();
+        if (payload.mediaType().equals(Payload.FRAMES)) {
+            return Json.read(payload.bytes(), limits, parser -> new JsonFrames(parser, settings, context).array());
+        }
+        Function<JsonParser, Readings> frames = parser -> new JsonFrames(parser, settings, context).body();
+        if (payload.files().size() == 1 && startsWithFrames(payload.bytes())) {
+            limits.requireBytes(payload.bytes().length);
+            return Json.read(payload.bytes(), limits, frames);
+        }
+        Payload files = payload.unpacked(limits);
+        Recording record = Comtrade.read(files.files(), context);
+        if (record != null) {
+            return Binding.read(record, settings, context);
+        }
+        String text = text(files, context);
+        return FRAMES.matcher(text).lookingAt()
+                ? Json.read(text, limits, frames)
+                : Binding.read(table(text, payload, context), settings, context);
+    }
+
+    /** For a look at a file with no device in mind. */
+    static Recording recording(Payload payload, ReadContext context) {
+        Payload files = payload.unpacked(context.limits());
+        Recording record = Comtrade.read(files.files(), context);
+        return record != null ? record : table(text(files, context), payload, context);
+    }
+
+    private static Recording table(String text, Payload payload, ReadContext context) {
+        boolean json = payload.mediaType().equals("application/json")
+                || JSON.matcher(text).lookingAt();
+        return SheetRecording.of(json ? JsonSheet.read(text, context.limits()) : CsvSheet.read(text, context), context);
+    }
+
+    private static String text(Payload payload, ReadContext context) {
+        if (payload.files().size() != 1) {
+            List<String> names =
+                    payload.files().stream().map(Payload.File::name).toList();
+            throw IngestException.inFile(
+                    "wrong-files",
+                    "the request holds %s; send one table at a time, or one COMTRADE record"
+                            .formatted(names.isEmpty() ? "no file" : "the files " + Headers.listed(names)));
+        }
+        String text = Text.decode(payload.bytes(), context);
+        if (text.indexOf(0) >= 0) {
+            throw IngestException.inFile(
+                    "unsupported-format",
+                    "the file is not text. Send CSV, JSON or COMTRADE; a .dat needs its .cfg, and a workbook or Parquet file must be saved as CSV");
+        }
+        return text;
+    }
+
+    private static boolean startsWithFrames(byte[] body) {
+        int brace = skipBlanks(body, 0);
+        int name = skipBlanks(body, brace + 1);
+        int end = name + FRAMES_FIELD.length;
+        return end <= body.length
+                && body[brace] == '{'
+                && Arrays.equals(body, name, end, FRAMES_FIELD, 0, FRAMES_FIELD.length);
+    }
+
+    private static int skipBlanks(byte[] body, int from) {
+        int at = from;
+        while (at < body.length && body[at] > 0 && body[at] <= ' ') {
+            at++;
+        }
+        return at;
+    }
+}

@@ -1,0 +1,50 @@
+package io.gridstate.ingest;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+
+/**
+ * Finds the columns that a name means: those that it matches exactly, or else in all but case, or else in its letters
+ * and digits. At each stage a column's own name comes before its aliases.
+ */
+final class NameIndex {
+    private static final List<UnaryOperator<String>> VIEWS =
+            List.of(String::strip, name -> name.strip().toLowerCase(Locale.ROOT), Headers::key);
+
+    private record Key(int view, boolean alias, String text) {}
+
+    private final Map<Key, Set<Integer>> columns = new HashMap<>();
+    private int size;
+
+    /** Adds the next column. */
+    void add(String name, List<String> aliases) {
+        for (int view = 0; view < VIEWS.size(); view++) {
+            put(new Key(view, false, VIEWS.get(view).apply(name)));
+            for (String alias : aliases) {
+                put(new Key(view, true, VIEWS.get(view).apply(alias)));
+            }
+        }
+        size++;
+    }
+
+    List<Integer> find(String name) {
+        for (int view = 0; view < VIEWS.size(); view++) {
+            String text = VIEWS.get(view).apply(name);
+            Set<Integer> found =
+                    columns.getOrDefault(new Key(view, false, text), columns.get(new Key(view, true, text)));
+            if (found != null && (!text.isEmpty() || name.isEmpty())) {
+                return List.copyOf(found);
+            }
+        }
+        return List.of();
+    }
+
+    private void put(Key key) {
+        columns.computeIfAbsent(key, absent -> new TreeSet<>()).add(size);
+    }
+}
