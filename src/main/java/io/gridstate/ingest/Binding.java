@@ -121,7 +121,13 @@ final class Binding {
             List<Integer> matches = index.find(column);
             if (!matches.isEmpty()) {
                 found.put(signal, matches);
-                claimed.addAll(matches);
+                if (!claimed.addAll(matches) && matches.size() == 1) {
+                    throw IngestException.inBody(
+                            "ambiguous-column",
+                            "channels." + signal,
+                            "`channels` has two names for the column "
+                                    + IngestException.quote(names.get(matches.get(0))));
+                }
             } else if (!signal.equals(IngestSettings.TIME) && index.find(signal).isEmpty() && !mayBeAbsent(signal)) {
                 throw missingColumn(signal, column, names);
             }
@@ -139,7 +145,7 @@ final class Binding {
 
     /** In a table with one row per value, a set point that did not change has no rows. */
     private boolean mayBeAbsent(String signal) {
-        boolean absent = recording.kind().endsWith("per value")
+        boolean absent = recording.kind().endsWith(LongTable.KIND)
                 && settings.optional().stream()
                         .anyMatch(setPoint -> setPoint.name().equals(signal));
         if (absent) {

@@ -6,12 +6,14 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the table in delimited text: below its titles, under its header rows, and around what interrupts it. */
 final class CsvSheet {
     private static final int HEAD_ROWS = 300;
+    private static final Pattern SIGNAL = Pattern.compile("[vi][abc]{0,2}(r|i|mag|ang)|[pq]|vg");
 
     private final ReadContext context;
     private final char separator;
@@ -55,7 +57,7 @@ final class CsvSheet {
 
     /** Makes the columns, and answers where in the head the data starts. */
     private int readHeaders(List<Row> head) {
-        List<Row> data = head.stream().filter(CsvSheet::isData).toList();
+        List<Row> data = head.stream().filter(this::isData).toList();
         double usual = data.isEmpty() ? 2 : Figures.median(data.stream().mapToDouble(Row::filled));
         int header = header(head, data, usual);
         int first = header;
@@ -86,7 +88,9 @@ final class CsvSheet {
                 if (row.line() != head.get(header).line()
                         && at >= 0
                         && at < row.cells().size()
-                        && row.cells().size() > 1
+                        && (separator == CsvRows.SPACES
+                                ? row.filled() == head.get(header).filled()
+                                : row.cells().size() > 1)
                         && !row.cells().get(at).isEmpty()) {
                     notes.add(row.cells().get(at));
                 }
@@ -127,7 +131,9 @@ final class CsvSheet {
                 }
             } else if (row.filled() >= Math.max(2, 0.6 * usual)) {
                 long named = row.cells().stream()
-                        .filter(cell -> !cell.isEmpty() && wanted.contains(Headers.key(cell)))
+                        .filter(cell -> !cell.isEmpty()
+                                && (wanted.contains(Headers.key(cell))
+                                        || SIGNAL.matcher(Headers.key(cell)).matches()))
                         .count();
                 boolean remark = row.cells().get(0).startsWith("#")
                         || (separator == CsvRows.SPACES && Math.abs(row.filled() - usual) > 1);
@@ -151,8 +157,10 @@ final class CsvSheet {
         return best;
     }
 
-    private static boolean isData(Row row) {
-        return row.values() >= 2 && !namesTheTime(row);
+    /** Between blanks, a title with a few figures in it has as many cells as a row. */
+    private boolean isData(Row row) {
+        long values = row.values();
+        return values >= 2 && (separator != CsvRows.SPACES || 2 * values >= row.filled()) && !namesTheTime(row);
     }
 
     private static boolean namesTheTime(Row row) {

@@ -16,7 +16,11 @@ final class GridSnapper {
     private static final double[] FROM_ORIGIN = {120, 100};
 
     private static final long MILLISECOND = 1_000_000;
-    private static final double SLACK = 1e-7;
+    private static final long FINEST = MILLISECOND / 10;
+    /** Epoch seconds that have been through a double are off by up to so many nanoseconds. */
+    private static final long DOUBLE_ROUNDING = 250;
+
+    private static final double SLACK = 3e-7;
     /** Enough that stamps which merely jitter do not pass by chance. */
     private static final int PROBATION = 16;
 
@@ -96,8 +100,9 @@ final class GridSnapper {
         keepFitting(nanos, Double.MAX_VALUE);
     }
 
-    private void keepFitting(long nanos, double step) {
-        if (nanos % (MILLISECOND / 10) != 0) {
+    private void keepFitting(long stamp, double step) {
+        long nanos = Math.floorDiv(stamp + FINEST / 2, FINEST) * FINEST;
+        if (Math.abs(stamp - nanos) > DOUBLE_ROUNDING) {
             fromSecond = 0;
             fromOrigin = 0;
             return;

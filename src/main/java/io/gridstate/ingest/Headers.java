@@ -47,8 +47,11 @@ final class Headers {
 
     /** Without its unit, in lower case, with letters and digits alone. */
     static String key(String name) {
-        String plain =
-                Normalizer.normalize(withoutUnit(name), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+        return lettersAndDigits(withoutUnit(name));
+    }
+
+    static String lettersAndDigits(String name) {
+        String plain = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         return PUNCTUATION.matcher(plain).replaceAll("");
     }
 

@@ -57,7 +57,7 @@ public final class Ingest {
         return new Frames(times, columns, order, steps, snapper.clock(nominalFrames), context.warnings());
     }
 
-    /** The terminal's columns are its own arrays, so that the nameplate check does not see what is screened out. */
+    /** The terminal's columns are its own arrays, so what is screened out of them is gone for the nameplate check too. */
     private static Series perUnit(Signal signal, Readings readings, @Nullable Terminal terminal, ReadContext context) {
         int part = Terminal.SIGNALS.indexOf(signal.name());
         if (terminal != null && part >= 0) {

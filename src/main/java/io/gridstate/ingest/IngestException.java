@@ -17,6 +17,7 @@ public final class IngestException extends RuntimeException {
     private final @Nullable Integer frame;
     private final @Nullable String field;
     private final transient @Nullable UnknownName unknownName;
+    private @Nullable String limit;
 
     private IngestException(
             String code,
@@ -41,7 +42,9 @@ public final class IngestException extends RuntimeException {
     }
 
     static IngestException overLimit(String limit, String message) {
-        return inFile(OVER_LIMIT, message + " (the service's limit on " + limit + ")");
+        IngestException refusal = inFile(OVER_LIMIT, message + " (the service's limit on " + limit + ")");
+        refusal.limit = limit;
+        return refusal;
     }
 
     static IngestException unknownName(String code, String field, String message, String name, List<String> known) {
@@ -56,6 +59,11 @@ public final class IngestException extends RuntimeException {
     /** Whether the batch is refused for its size alone. */
     public boolean isOverLimit() {
         return code.equals(OVER_LIMIT);
+    }
+
+    /** The name of the limit that was passed, if one was. */
+    public @Nullable String limit() {
+        return limit;
     }
 
     static IngestException inFrame(String code, int frame, String fault) {

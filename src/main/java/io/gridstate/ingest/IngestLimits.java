@@ -4,7 +4,7 @@ package io.gridstate.ingest;
  * How much one batch may ask of the readers. Each limit is checked while reading, before the memory is spent.
  *
  * @param bytes of all the files of a batch, after decompression
- * @param frames in a batch; a waveform or a table with one row per value may hold more rows, within {@link #cells()}
+ * @param frames in a batch: the rows of a wide table, the instants of a long one, or what a record gives
  * @param columns of a table, or channels of a record
  * @param nesting the depth of JSON
  * @param numberLength the characters of one number
@@ -40,7 +40,7 @@ public record IngestLimits(int bytes, int frames, int columns, int nesting, int 
     }
 
     IngestException numberTooLong(String place) {
-        return IngestException.overLimit("numberLength", place + " is longer than " + numberLength + " characters");
+        return IngestException.overLimit("number-length", place + " is longer than " + numberLength + " characters");
     }
 
     private static void require(long count, long limit, String name, String what) {

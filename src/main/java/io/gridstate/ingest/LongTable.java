@@ -1,5 +1,6 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.Format.TimeUnit;
 import io.gridstate.ingest.Recording.Channel;
 import io.gridstate.ingest.Recording.Timeline;
 import io.gridstate.ingest.Recording.Values;
@@ -15,12 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a table with one row per value, as historians write it, into one with a row per instant. */
 final class LongTable {
+    static final String KIND = ", one row per value";
+
     private static final Set<String> VALUE_NAMES =
             Set.of("value", "values", "val", "reading", "wert", "messwert", "valeur", "valor", "значение");
     /** Best first. */
@@ -48,16 +52,26 @@ final class LongTable {
     /** The rows of the sheet that hold one channel. */
     private record Rows(IntStream.Builder rows, BitSet instants, int first) {}
 
-    private LongTable() {}
+    private final Sheet sheet;
+    private final List<Column> columns;
+    private final Column key;
+    private final Column value;
+    private final ReadContext context;
+    private final int[] instantOf;
+    /** For each instant, the row where it first appears. */
+    private final List<Integer> firstRows = new ArrayList<>();
 
-    /** Null for a table that has a column for each channel already. */
-    static @Nullable Recording pivot(
-            Sheet sheet,
-            List<Column> columns,
-            Column time,
-            Timestamp[] times,
-            SheetNumbers numbers,
-            ReadContext context) {
+    private LongTable(Sheet sheet, List<Column> columns, Column key, Column value, ReadContext context) {
+        this.sheet = sheet;
+        this.columns = columns;
+        this.key = key;
+        this.value = value;
+        this.context = context;
+        instantOf = new int[sheet.rows()];
+    }
+
+    /** Among the columns that are not the time; null for a table that has a column for each channel already. */
+    static @Nullable LongTable find(Sheet sheet, List<Column> columns, ReadContext context) {
         Set<String> wanted = new HashSet<>();
         context.source()
                 .channels()
@@ -68,24 +82,34 @@ final class LongTable {
         }
         Column value = valueColumn(sheet, columns, wanted);
         Column key = value == null ? null : keyColumn(sheet, columns, value, wanted);
-        if (value == null || key == null) {
-            return null;
-        }
+        return value == null || key == null ? null : new LongTable(sheet, columns, key, value, context);
+    }
 
+    Recording pivot(Column time, IntFunction<String> stamps, TimeUnit unit, SheetNumbers numbers) {
+        Map<String, Rows> byKey = group(stamps);
+        Locator locator = instant -> sheet.locator(time).place(firstRows.get(instant));
+        Timestamp[] times =
+                TimeColumn.read(firstRows.stream().map(stamps::apply).toList(), unit, locator, context);
+        List<Channel> channels = new ArrayList<>();
+        byKey.forEach((name, rows) -> channels.add(channel(name, rows, numbers)));
+        return new Recording(sheet.kind() + KIND, time.name, Timeline.of(times, locator), channels, Double.NaN, false);
+    }
+
+    private Map<String, Rows> group(IntFunction<String> stamps) {
         Map<String, Rows> byKey = new LinkedHashMap<>();
-        Map<Long, Integer> instantAt = new HashMap<>();
-        List<Integer> firstRows = new ArrayList<>();
-        int[] instantOf = new int[sheet.rows()];
+        Map<String, Integer> instantAt = new HashMap<>();
         for (int row = 0; row < sheet.rows(); row++) {
             int first = row;
             Rows channel =
                     byKey.computeIfAbsent(key.cell(row), absent -> new Rows(IntStream.builder(), new BitSet(), first));
-            int instant = instantAt.computeIfAbsent(times[row].nanos(), absent -> firstRows.size());
-            if (channel.instants().get(instant)) {
-                instant = firstRows.size(); // A second value for an instant is a repeated frame, and is treated as one.
-            }
-            if (instant == firstRows.size()) {
+            String stamp = stamps.apply(row);
+            Integer instant = instantAt.get(stamp);
+            // A channel's second value under one stamp is a repeated frame, and is treated as one.
+            if (instant == null || channel.instants().get(instant)) {
+                instant = firstRows.size();
+                instantAt.putIfAbsent(stamp, instant);
                 firstRows.add(row);
+                context.limits().requireFrames(firstRows.size());
             }
             context.limits().requireColumns(byKey.size());
             context.limits().requireCells((long) byKey.size() * firstRows.size());
@@ -93,51 +117,36 @@ final class LongTable {
             channel.rows().add(row);
             instantOf[row] = instant;
         }
+        return byKey;
+    }
 
+    private Channel channel(String name, Rows all, SheetNumbers numbers) {
         Column quality = named(columns, QUALITY_NAMES);
         Column unit = named(columns, Set.of("unit", "units"));
-        List<Channel> channels = new ArrayList<>();
-        byKey.forEach((name, channel) -> {
-            int[] rows = channel.rows()
-                    .build()
-                    .filter(row ->
-                            quality == null || !Headers.key(quality.cell(row)).startsWith("bad"))
-                    .toArray();
-            List<String> aliases = columns.stream()
-                    .map(column -> column.cell(channel.first()))
-                    .filter(cell -> !cell.isEmpty() && !Cells.isValue(cell))
-                    .toList();
-            Locator locator = instant -> sheet.locator(value)
-                            .place(Arrays.stream(rows)
-                                    .filter(row -> instantOf[row] == instant)
-                                    .findFirst()
-                                    .orElse(firstRows.get(instant)))
-                    + " (" + IngestException.quote(name) + ")";
-            channels.add(new Channel(
-                    name,
-                    aliases,
-                    unit == null ? Headers.unit(name) : unit.cell(channel.first()),
-                    "",
-                    0,
-                    locator,
-                    () -> {
-                        Values read = numbers.read(value, rows);
-                        double[] imaginary = read.imaginary();
-                        return new Values(
-                                spread(read.real(), rows, instantOf, firstRows.size()),
-                                imaginary == null ? null : spread(imaginary, rows, instantOf, firstRows.size()),
-                                read.doubt());
-                    }));
-        });
-        Timestamp[] instants = firstRows.stream().map(row -> times[row]).toArray(Timestamp[]::new);
-        Locator timeLocator = instant -> sheet.locator(time).place(firstRows.get(instant));
-        return new Recording(
-                sheet.kind() + ", one row per value",
-                time.name,
-                Timeline.of(instants, timeLocator),
-                channels,
-                Double.NaN,
-                false);
+        int[] rows = all.rows()
+                .build()
+                .filter(row -> quality == null || !quality.cell(row).regionMatches(true, 0, "bad", 0, 3))
+                .toArray();
+        List<String> aliases = columns.stream()
+                .map(column -> column.cell(all.first()))
+                .filter(cell -> !cell.isEmpty() && !Cells.isValue(cell))
+                .toList();
+        Locator locator = instant -> {
+            int row = Arrays.stream(rows)
+                    .filter(k -> instantOf[k] == instant)
+                    .findFirst()
+                    .orElse(firstRows.get(instant));
+            return sheet.locator(value).place(row) + " (" + IngestException.quote(name) + ")";
+        };
+        return new Channel(
+                name, aliases, unit == null ? Headers.unit(name) : unit.cell(all.first()), "", 0, locator, () -> {
+                    Values read = numbers.read(value, rows);
+                    double[] imaginary = read.imaginary();
+                    return new Values(
+                            spread(read.real(), rows),
+                            imaginary == null ? null : spread(imaginary, rows),
+                            read.doubt());
+                });
     }
 
     /** By its name, or as the only column of numbers beside one that holds the user's channel names. */
@@ -194,8 +203,8 @@ final class LongTable {
                 .orElse(null);
     }
 
-    private static double[] spread(double[] values, int[] rows, int[] instantOf, int instants) {
-        double[] spread = Figures.missing(instants);
+    private double[] spread(double[] values, int[] rows) {
+        double[] spread = Figures.missing(firstRows.size());
         for (int k = 0; k < rows.length; k++) {
             spread[instantOf[rows[k]]] = values[k];
         }

@@ -10,11 +10,11 @@ import java.util.function.UnaryOperator;
 
 /**
  * Finds the columns that a name means: those that it matches exactly, or else in all but case, or else in its letters
- * and digits. At each stage a column's own name comes before its aliases.
+ * and digits, or else without their units. At each stage a column's own name comes before its aliases.
  */
 final class NameIndex {
-    private static final List<UnaryOperator<String>> VIEWS =
-            List.of(String::strip, name -> name.strip().toLowerCase(Locale.ROOT), Headers::key);
+    private static final List<UnaryOperator<String>> VIEWS = List.of(
+            String::strip, name -> name.strip().toLowerCase(Locale.ROOT), Headers::lettersAndDigits, Headers::key);
 
     private record Key(int view, boolean alias, String text) {}
 
@@ -33,7 +33,9 @@ final class NameIndex {
     }
 
     List<Integer> find(String name) {
-        for (int view = 0; view < VIEWS.size(); view++) {
+        // What is asked for in brackets must be there: `U (A)` is not `U (B)`.
+        int views = VIEWS.size() - (Headers.unit(name).isEmpty() ? 0 : 1);
+        for (int view = 0; view < views; view++) {
             String text = VIEWS.get(view).apply(name);
             Set<Integer> found =
                     columns.getOrDefault(new Key(view, false, text), columns.get(new Key(view, true, text)));

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +24,8 @@ final class Nameplate {
 
     private static final double OVERLOAD = 2;
     private static final double IDLE = 0.003;
+    /** So many frames, spread over a batch, are enough for a median. */
+    private static final int SAMPLE = 2000;
 
     private final Readings readings;
     private final Terminal terminal;
@@ -192,7 +195,7 @@ final class Nameplate {
         }
     }
 
-    /** No fault makes the negative or zero sequence of a voltage several times its positive sequence. */
+    /** No fault makes the negative or zero sequence of a voltage twice its positive sequence. */
     private void checkPhases(Terminal.Sequences sequences) {
         Phasors zero = sequences.zero();
         double positive = median(sequences.positive()::magnitude);
@@ -200,7 +203,7 @@ final class Nameplate {
         double common = zero == null ? 0 : median(zero::magnitude);
         String what = sequences.ofVoltage() ? "voltage" : "current";
         boolean telling = rows.length >= TELLING || context.clock().nominalFrames() == 0;
-        if (sequences.ofVoltage() && telling && Math.max(negative, common) > Math.max(3 * positive, 0.2)) {
+        if (sequences.ofVoltage() && telling && Math.max(negative, common) > Math.max(2 * positive, 0.2)) {
             boolean polar = readings.get(Phasor.VA.angle) != null;
             // Radians read as degrees lie together; 120 read as radians is 35°, so those lie nearly together too.
             String cause = negative > common
@@ -239,6 +242,9 @@ final class Nameplate {
     }
 
     private double median(IntToDoubleFunction ofRow) {
-        return Figures.median(Arrays.stream(rows).mapToDouble(ofRow));
+        int stride = rows.length / SAMPLE + 1;
+        double sampled = Figures.median(IntStream.iterate(0, k -> k < rows.length, k -> k + stride)
+                .mapToDouble(k -> ofRow.applyAsDouble(rows[k])));
+        return Double.isNaN(sampled) ? Figures.median(Arrays.stream(rows).mapToDouble(ofRow)) : sampled;
     }
 }

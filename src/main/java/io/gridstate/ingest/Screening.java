@@ -84,7 +84,8 @@ final class Screening {
                 || context.clock().latest() == null
                 || column >= settings.measured().size();
         if (!settings.discardsAbsurd() || (2 * absurd > present && telling)) {
-            throw locator.refuse("out-of-range", first, fault);
+            throw locator.refuse(
+                    "out-of-range", first, 2 * absurd > present ? fault + "; check `units` and `base`" : fault);
         }
         context.warn(
                 "values-discarded",

@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberInput;
 
@@ -71,21 +71,17 @@ final class SheetNumbers {
     }
 
     /** A column's cells, with those that are numbers as Java spells them. */
-    List<String> normalized(Sheet.Column column) {
+    IntFunction<String> normalized(Sheet.Column column) {
         Locator locator = sheet.locator(column);
         // A stamp such as 1.033 among decimal commas is a second and a bit: nobody groups the digits of a time.
         DecimalMark mark =
                 sheet.sample(column).stream().anyMatch(cell -> cell.contains(".")) && shown(column) != DecimalMark.COMMA
                         ? DecimalMark.POINT
                         : mark(column);
-        return IntStream.range(0, sheet.rows())
-                .mapToObj(row -> {
-                    String cell = column.cell(row);
-                    return cell.indexOf(':') >= 0
-                            ? cell
-                            : Objects.requireNonNullElse(plain(cell, mark, locator, row), cell);
-                })
-                .toList();
+        return row -> {
+            String cell = column.cell(row);
+            return cell.indexOf(':') >= 0 ? cell : Objects.requireNonNullElse(plain(cell, mark, locator, row), cell);
+        };
     }
 
     private @Nullable String plain(String cell, DecimalMark mark, Locator locator, int row) {
@@ -132,7 +128,7 @@ final class SheetNumbers {
     }
 
     /** Status words are often hexadecimal, and then {@code 8000} is too. */
-    private static boolean isHex(Sheet.Column column, int[] rows) {
+    private boolean isHex(Sheet.Column column, int[] rows) {
         boolean surely = false;
         for (int row : rows) {
             String cell = column.cell(row);
@@ -141,15 +137,19 @@ final class SheetNumbers {
                         || (cell.length() != 4 && !cell.regionMatches(true, 0, "0x", 0, 2))) {
                     return false;
                 }
-                surely |= SURELY_HEX.matcher(cell).matches() && (!cell.matches("\\d+") || isStatus(column));
+                surely |= SURELY_HEX.matcher(cell).matches()
+                        && (cell.length() != 4 || cell.startsWith("0x") || isStatus(column));
             }
         }
         return surely;
     }
 
-    private static boolean isStatus(Sheet.Column column) {
+    private boolean isStatus(Sheet.Column column) {
         String key = Headers.key(column.name);
-        return key.contains("stat") || key.contains("flag") || key.contains("qual");
+        return column.name.equals(context.source().channels().get(IngestSettings.STAT))
+                || key.contains("stat")
+                || key.contains("flag")
+                || key.contains("qual");
     }
 
     private static String hexAsDecimal(String cell) {

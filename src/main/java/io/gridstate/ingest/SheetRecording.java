@@ -48,11 +48,14 @@ final class SheetRecording {
         Column time = timeColumn();
         others.remove(time);
         Locator locator = sheet.locator(time);
-        Timestamp[] times = TimeColumn.read(stamps(time), unit(time), locator, context);
-        Recording pivoted = LongTable.pivot(sheet, others, time, times, numbers, context);
-        if (pivoted != null) {
-            return pivoted;
+        IntFunction<String> stamps = stamps(time);
+        LongTable longTable = LongTable.find(sheet, others, context);
+        if (longTable != null) {
+            return longTable.pivot(time, stamps, unit(time), numbers);
         }
+        context.limits().requireFrames(sheet.rows());
+        Timestamp[] times = TimeColumn.read(
+                IntStream.range(0, sheet.rows()).mapToObj(stamps).toList(), unit(time), locator, context);
         List<String> names = Headers.unique(
                 sheet.columns().stream().map(column -> column.name).toList());
         List<Channel> channels = new ArrayList<>();
@@ -144,23 +147,21 @@ final class SheetRecording {
     }
 
     /** With the date and the milliseconds joined on, where they have columns of their own. */
-    private List<String> stamps(Column time) {
-        List<String> stamps = new ArrayList<>(numbers.normalized(time));
-        if (stamps.isEmpty()) {
-            return stamps;
-        }
+    private IntFunction<String> stamps(Column time) {
+        IntFunction<String> stamps = numbers.normalized(time);
         for (Column column : List.copyOf(others)) {
             String key = Headers.key(column.name);
+            IntFunction<String> soFar = stamps;
             if (column.name.equals(time.name) && !key.isEmpty()) {
                 requireSame(time, column);
             } else if (DATE_NAMES.contains(key)
                     && TimeTexts.isDateAlone(column.cell(0))
-                    && TimeTexts.isUndated(stamps.get(0))) {
-                join(stamps, row -> column.cell(row) + " " + stamps.get(row));
+                    && TimeTexts.isUndated(time.cell(0))) {
+                stamps = row -> column.cell(row) + " " + soFar.apply(row);
             } else if (MILLISECOND_NAMES.contains(key)
-                    && stamps.stream().allMatch(stamp -> stamp.matches(".*:\\d\\d:\\d\\d|\\d{10}"))
+                    && time.cell(0).matches(".*:\\d\\d:\\d\\d|\\d{10}")
                     && column.cell(0).matches("\\d{1,3}")) {
-                join(stamps, row -> stamps.get(row) + "." + milliseconds(column, row));
+                stamps = row -> soFar.apply(row) + "." + milliseconds(column, row);
             } else {
                 continue;
             }
@@ -175,12 +176,6 @@ final class SheetRecording {
             throw sheet.locator(column).refuse("invalid-timestamp", row, "must be a whole number from 0 to 999");
         }
         return "0".repeat(3 - cell.length()) + cell;
-    }
-
-    private static void join(List<String> stamps, IntFunction<String> joined) {
-        for (int row = 0; row < stamps.size(); row++) {
-            stamps.set(row, joined.apply(row));
-        }
     }
 
     /** Some exports give each channel its own time column. */

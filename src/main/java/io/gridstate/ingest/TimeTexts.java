@@ -117,7 +117,7 @@ record TimeTexts(ZoneId zone, DateOrder order) {
     }
 
     private static @Nullable Matcher dated(String text) {
-        if (text.length() > LONGEST) {
+        if (text.length() > LONGEST || text.contains(" day")) {
             return null;
         }
         Matcher parts = DATED.matcher(text);

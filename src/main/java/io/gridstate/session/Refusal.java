@@ -51,8 +51,8 @@ public record Refusal(
             IngestException.UnknownName unknown = invalid.unknownName();
             String hint = unknown == null ? "" : "; " + Names.suggest(unknown.name(), unknown.known());
             Kind kind = invalid.isOverLimit() ? Kind.TOO_LARGE : Kind.INVALID;
-            return Optional.of(
-                    new Refusal(kind, invalid.code(), message + hint, invalid.field(), invalid.frame(), null, null));
+            return Optional.of(new Refusal(
+                    kind, invalid.code(), message + hint, invalid.field(), invalid.frame(), invalid.limit(), null));
         }
         return Optional.empty();
     }

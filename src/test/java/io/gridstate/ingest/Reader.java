@@ -1,0 +1,158 @@
+package io.gridstate.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** Reads batches as a session of a device with a phasor terminal does, one after another. */
+final class Reader {
+    static final String HEADER = "t,v_r,v_i,i_r,i_i\n";
+
+    private Double mva;
+    private Double kv;
+    private double hz = 60;
+    private final Map<String, String> channels = new LinkedHashMap<>();
+    private Units units = Units.DEFAULT;
+    private Format format = Format.DEFAULT;
+    private boolean discardsAbsurd;
+    private IngestLimits limits = IngestLimits.DEFAULT;
+    private Clock clock = Clock.UNSET;
+
+    Reader base(double ratedMva, double ratedKv, double nominalHz) {
+        mva = ratedMva;
+        kv = ratedKv;
+        hz = nominalHz;
+        return this;
+    }
+
+    /** Each as {@code signal=column}. */
+    Reader channels(String... pairs) {
+        Arrays.stream(pairs).map(pair -> pair.split("=", 2)).forEach(pair -> channels.put(pair[0], pair[1]));
+        return this;
+    }
+
+    Reader units(String voltage, String current, String angle, String power, String direction) {
+        units = Units.of(voltage, current, angle, power, direction);
+        return this;
+    }
+
+    /** One setting, as {@code name=value}; null for none. */
+    Reader format(String setting) {
+        Map<String, String> given =
+                setting == null ? Map.of() : Map.of(setting.split("=", 2)[0], setting.split("=", 2)[1]);
+        format = Format.of(
+                given.get("timeUnit"),
+                given.get("dateOrder"),
+                given.get("timeZone"),
+                given.containsKey("frameRate") ? Double.valueOf(given.get("frameRate")) : null,
+                given.get("decimalMark"),
+                given.get("encoding"));
+        return this;
+    }
+
+    Reader discardingAbsurd() {
+        discardsAbsurd = true;
+        return this;
+    }
+
+    Reader limits(IngestLimits given) {
+        limits = given;
+        return this;
+    }
+
+    Frames read(String text) {
+        return read(payload(text));
+    }
+
+    Frames read(Payload payload) {
+        List<Signal> measured = Terminal.SIGNALS.stream()
+                .map(name -> name.startsWith("v") ? new Signal(name, "pu", -2, 2) : new Signal(name, "pu", -30, 30))
+                .toList();
+        Source source = new Source(mva, kv, channels, units, format);
+        Frames frames = Ingest.read(
+                payload,
+                new IngestSettings(
+                        measured, List.of(new Signal("p_ref", "pu", -5, 5)), source, hz, discardsAbsurd, limits),
+                clock);
+        clock = frames.clock();
+        return frames;
+    }
+
+    void refuses(String text, String code, String... words) {
+        refuses(payload(text), code, words);
+    }
+
+    void refuses(Payload payload, String code, String... words) {
+        assertThatThrownBy(() -> read(payload))
+                .isInstanceOfSatisfying(
+                        IngestException.class,
+                        e -> assertThat(e.code()).as(e.getMessage()).isEqualTo(code))
+                .hasMessageContainingAll(words);
+    }
+
+    static Payload payload(String text) {
+        return payload(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    static Payload payload(byte[]... files) {
+        return new Payload(
+                Arrays.stream(files).map(bytes -> new Payload.File("", bytes)).toList(), "text/csv");
+    }
+
+    /** A table at 50 frames a second, with the cells that follow each row's time. */
+    static String table(String header, int rows, IntFunction<String> cells) {
+        return IntStream.range(0, rows)
+                .mapToObj(row -> row / 50.0 + "," + cells.apply(row) + "\n")
+                .collect(Collectors.joining("", header.strip() + "\n", ""));
+    }
+
+    /** v_r, v_i, i_r and i_i. */
+    static double[] values(Frames frames, int frame) {
+        double[] values = new double[4];
+        frames.copy(frame, 0, values);
+        return values;
+    }
+
+    static double[] steps(Frames frames) {
+        return IntStream.range(0, frames.size()).mapToDouble(frames::step).toArray();
+    }
+
+    static List<String> codes(Frames frames) {
+        return frames.warnings().stream().map(Warning::code).toList();
+    }
+
+    static byte[] gzip(byte[] bytes) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+            out.write(bytes);
+        }
+        return packed.toByteArray();
+    }
+
+    static byte[] zip(Map<String, byte[]> files) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (ZipOutputStream out = new ZipOutputStream(packed)) {
+            for (String name : new TreeSet<>(files.keySet())) {
+                ZipEntry entry = new ZipEntry(name);
+                entry.setTime(0);
+                out.putNextEntry(entry);
+                out.write(files.get(name));
+            }
+        }
+        return packed.toByteArray();
+    }
+}
