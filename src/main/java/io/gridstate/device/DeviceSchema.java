@@ -2,9 +2,12 @@ package io.gridstate.device;
 
 import io.gridstate.filter.Model;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -40,8 +43,10 @@ public final class DeviceSchema {
     private final List<Parameter> setPoints;
     private final List<Order> orders;
     private final List<Parameter> uncertain;
+    private final Map<Integer, Double> adaptiveNoise;
     private final double initialVariance;
     private final Model.Sizes sizes;
+    private final boolean phasorTerminal;
 
     private DeviceSchema(Builder builder) {
         name = builder.name;
@@ -54,7 +59,9 @@ public final class DeviceSchema {
         setPoints = parameters.stream().filter(Parameter::isSetPoint).toList();
         orders = List.copyOf(builder.orders);
         uncertain = List.copyOf(builder.uncertain);
+        adaptiveNoise = Map.copyOf(builder.adaptiveNoise);
         initialVariance = builder.initialVariance;
+        phasorTerminal = names(inputs).equals(VOLTAGE) && names(outputs).equals(CURRENT);
         sizes = new Model.Sizes(states.size(), inputs.size(), outputs.size());
     }
 
@@ -109,7 +116,7 @@ public final class DeviceSchema {
 
     /** Whether the input is the terminal voltage phasor and the output the current phasor. */
     public boolean hasPhasorTerminal() {
-        return names(inputs).equals(VOLTAGE) && names(outputs).equals(CURRENT);
+        return phasorTerminal;
     }
 
     /** The states that are angles against the frame that turns at nominal frequency. */
@@ -146,6 +153,12 @@ public final class DeviceSchema {
         return declared.stream().mapToDouble(State::processNoise).toArray();
     }
 
+    /** The default Q/h² of a state under the adaptive method, if the type has its own. */
+    public OptionalDouble adaptiveNoise(int state) {
+        Double variance = adaptiveNoise.get(state);
+        return variance == null ? OptionalDouble.empty() : OptionalDouble.of(variance);
+    }
+
     /** The default P₀ is this times the identity. */
     public double initialVariance() {
         return initialVariance;
@@ -169,6 +182,7 @@ public final class DeviceSchema {
         private final List<Parameter> parameters = new ArrayList<>();
         private final List<Order> orders = new ArrayList<>();
         private final List<Parameter> uncertain = new ArrayList<>();
+        private final Map<Integer, Double> adaptiveNoise = new HashMap<>();
         private final Set<String> taken = new HashSet<>(Set.of("t"));
         private double initialVariance = 1e-5;
 
@@ -266,6 +280,12 @@ public final class DeviceSchema {
                 State state = states.get(i);
                 states.set(i, new State(state.variable(), state.role(), state.typical(), variance));
             }
+            return this;
+        }
+
+        /** Sets a state's default Q/h² under the adaptive method, which otherwise derives it from the above. */
+        public Builder adaptiveNoise(double variance, int state) {
+            adaptiveNoise.put(state, variance);
             return this;
         }
 

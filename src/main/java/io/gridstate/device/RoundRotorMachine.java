@@ -36,7 +36,8 @@ public final class RoundRotorMachine implements DeviceType {
             .processNoise(1e-6, ROTOR.delta(), PSI_KQ)
             .processNoise(1, E_FD, E_FD)
             .processNoise(0.01, P_M, P_M)
-            .uncertain(ROTOR.inertia(), ROTOR.xQ(), ROTOR.xDP(), X_PP)
+            .adaptiveNoise(5e-4, P_M)
+            .uncertain(ROTOR.inertia(), ROTOR.xD(), ROTOR.xQ(), ROTOR.xDP(), ROTOR.xQP(), X_PP)
             .build();
 
     @Override

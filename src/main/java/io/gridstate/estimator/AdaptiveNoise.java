@@ -12,6 +12,31 @@ import java.util.List;
 
 /** The adaptive filter's process noise: small while all is quiet, and larger for a while after the grid has moved. */
 final class AdaptiveNoise {
+    /** A rate's fall to zero in 1/s, and the variance that it gains: in a quiet second, in a swing, and after a jump. */
+    private record RateNoise(double decay, double quiet, double perSwing, double perJump) {}
+
+    /** In rad/s. On a quiet grid it wanders by about 4 mHz in a second. */
+    private static final RateNoise FREQUENCY = new RateNoise(0, 7e-4, 13, 4.5);
+
+    private static final RateNoise MAGNITUDE = new RateNoise(3, 5e-5, 0.5, 0.2);
+
+    /** The default Q/h² of a state that has an equation, as a share of that under the paper's methods. */
+    private static final double MODELLED_SHARE = 4e-5;
+
+    /** Exciters and governors work hardest while the grid swings. */
+    private static final double DRIVEN_SWING = 3000;
+
+    /** The variance that a set point gains in a second, until {@link DriftWatch} sees it move. */
+    private static final double SET_POINT_DRIFT = 5e-7;
+
+    /** What was learnt of a doubted parameter fades in this many seconds, so that no error of its own can last. */
+    private static final double DOUBT_MEMORY = 100;
+
+    // Gained in a second near the current limit: relative to each state's size, and by the speed in per unit.
+    private static final double LIMITED_STATE = 1e-3;
+    private static final double LIMITED_SPEED = 2e-6;
+
+    private final DeviceSchema schema;
     private final Matrix deviceNoise;
     private final Augmentation augmentation;
     private final Layout layout;
@@ -24,7 +49,7 @@ final class AdaptiveNoise {
     private final double[][] directions;
 
     AdaptiveNoise(EstimatorSettings settings, Augmentation augmentation) {
-        DeviceSchema schema = settings.device().schema();
+        schema = settings.device().schema();
         this.augmentation = augmentation;
         deviceNoise = settings.processNoise().matrix();
         layout = augmentation.layout();
@@ -57,10 +82,11 @@ final class AdaptiveNoise {
      */
     static double[] defaultProcessNoise(DeviceSchema schema) {
         double[] paper = schema.processNoise();
-        double[] noise = Arrays.stream(paper).map(q -> q * Tuning.qScale).toArray();
+        double[] noise = Arrays.stream(paper).map(q -> q * MODELLED_SHARE).toArray();
         for (int driven : schema.drivenStates()) {
-            noise[driven] = paper[driven] * Tuning.qDriven;
+            noise[driven] = paper[driven];
         }
+        Arrays.setAll(noise, i -> schema.adaptiveNoise(i).orElse(noise[i]));
         return noise;
     }
 
@@ -78,27 +104,35 @@ final class AdaptiveNoise {
         noise.clear();
         noise.setBlock(0, 0, deviceNoise);
         double scale = state.noiseScale();
-        noise.setScaled(h * scale * scale, noise);
+        noise.setScaled(h * Math.min(scale * scale, 1 / MODELLED_SHARE), noise);
         for (int k = 0; k < steered.length; k++) {
             int place = steered[k];
-            double usual = place < layout.states()
-                    ? noise.get(place, place) * Tuning.drivenSwing * state.swing * 100
-                    : Tuning.spDrift;
+            double usual =
+                    place < layout.states() ? noise.get(place, place) * DRIVEN_SWING * state.swing : SET_POINT_DRIFT;
             addAlong(noise, directions[k], usual + watch.addedNoise(state, place));
         }
         for (int i = layout.states(); i < layout.firstInput(); i++) {
             boolean doubted = i >= augmentation.firstDoubted();
-            drift.decay[i] = doubted ? 1 / Tuning.toleranceTime : 0;
-            noise.add(i, i, 2 * Tuning.tolerance * Tuning.tolerance * drift.decay[i]);
+            drift.decay[i] = doubted ? 1 / DOUBT_MEMORY : 0;
+            noise.add(i, i, 2 * ParameterDoubt.DEVIATION * ParameterDoubt.DEVIATION * drift.decay[i]);
         }
         for (int r = 0; r < layout.inputs(); r++) {
             boolean turn = phasor && r == Augmentation.TURN;
             int place = layout.firstRate() + r;
-            drift.decay[place] = turn ? 0 : Tuning.rDecay;
-            drift.rateNoise[r] = watch.addedNoise(state, place)
-                    + (turn
-                            ? Tuning.fNoise + Tuning.fSwing * state.swing + Tuning.fKick * state.lastJump / h
-                            : Tuning.rNoise + Tuning.rSwing * state.swing + Tuning.rKick * state.lastJump / h);
+            RateNoise rate = turn ? FREQUENCY : MAGNITUDE;
+            drift.decay[place] = rate.decay();
+            drift.rateNoise[r] = rate.quiet()
+                    + rate.perSwing() * state.swing
+                    + rate.perJump() * state.lastJump / h
+                    + watch.addedNoise(state, place);
+        }
+    }
+
+    /** A limiter switches the model within an interval, which no linearization follows. */
+    void addForLimiter(Drift drift, double[] mean) {
+        for (int i = 0; i < layout.states(); i++) {
+            boolean speed = schema.speedState().orElse(-1) == i;
+            drift.noise.add(i, i, speed ? LIMITED_SPEED : LIMITED_STATE * (schema.isAngle(i) ? 1 : mean[i] * mean[i]));
         }
     }
 

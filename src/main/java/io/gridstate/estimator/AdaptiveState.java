@@ -1,6 +1,7 @@
 package io.gridstate.estimator;
 
 import io.gridstate.filter.Gaussian;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -23,6 +24,9 @@ final class AdaptiveState implements EstimatorState {
     /** The sums and the added noise of {@link DriftWatch}. */
     final double[] watch;
 
+    /** The averages of {@link Excitation}. */
+    final double[] excitation;
+
     Mode mode = Mode.WAITING;
 
     /** The angle of the frame that the belief's phasors and angles are in. It alone grows off nominal frequency. */
@@ -40,14 +44,23 @@ final class AdaptiveState implements EstimatorState {
     /** The logarithm of the factor on the stated noise. Below zero it is credit, and the factor is one. */
     double logNoiseScale;
 
+    /** For this many seconds more, parameters learn whatever the terminal signals say of excitation. Negative, they do not. */
+    double learning;
+
     double sinceOnset;
     double usualStep;
 
-    /** The seconds since a frame last had both its inputs and its outputs. */
+    /** The seconds since a frame last had its inputs. */
     double unseen;
 
     /** The last frame's NIS, for all that it measured. */
     double surprise;
+
+    /** The frames since the last start, counted only while they are few. */
+    int age;
+
+    /** Whether the last start took the device to be at rest, on no better ground than hope. */
+    boolean assumedRest;
 
     /** How many frames in a row fitted no story. */
     int strikes;
@@ -55,10 +68,26 @@ final class AdaptiveState implements EstimatorState {
     /** How many frames must still fit before the device counts as found again. */
     int probation;
 
-    AdaptiveState(Gaussian belief, double[] parameters, double[] watch) {
+    AdaptiveState(Gaussian belief, double[] parameters, double[] watch, double[] excitation) {
+        this.excitation = excitation;
         this.belief = belief;
         this.parameters = parameters;
         this.watch = watch;
+    }
+
+    /** Forgets what it knew of the grid, as a start must. A shaken device is on a grid that is still moving. */
+    void begin(boolean shaken) {
+        mode = Mode.TRACKING;
+        activity = shaken ? 1e-2 : 1e-4;
+        swing = shaken ? 1e-2 : 3e-5;
+        sinceOnset = shaken ? 0 : 1;
+        lastJump = 0;
+        unseen = 0;
+        surprise = 0;
+        strikes = 0;
+        age = 0;
+        Arrays.fill(watch, 0);
+        Arrays.fill(excitation, 0);
     }
 
     double noiseScale() {
@@ -67,7 +96,7 @@ final class AdaptiveState implements EstimatorState {
 
     @Override
     public AdaptiveState copy() {
-        AdaptiveState copy = new AdaptiveState(belief.copy(), parameters.clone(), watch.clone());
+        AdaptiveState copy = new AdaptiveState(belief.copy(), parameters.clone(), watch.clone(), excitation.clone());
         copy.setScalars(scalars());
         return copy;
     }
@@ -79,6 +108,7 @@ final class AdaptiveState implements EstimatorState {
             StateArrays.put(arrays, belief);
             arrays.put("parameters", parameters.clone());
             arrays.put("watch", watch.clone());
+            arrays.put("excitation", excitation.clone());
             arrays.put("adaptation", scalars());
         }
         return arrays;
@@ -89,6 +119,7 @@ final class AdaptiveState implements EstimatorState {
             StateArrays.read(arrays, belief);
             StateArrays.read(arrays, "parameters", parameters);
             StateArrays.read(arrays, "watch", watch);
+            StateArrays.read(arrays, "excitation", excitation);
             double[] scalars = StateArrays.read(arrays, "adaptation", scalars());
             if (!(scalars[0] >= 1 && scalars[0] < Mode.values().length)) {
                 throw new IllegalArgumentException("the filter's `adaptation` names no known mode");
@@ -112,7 +143,10 @@ final class AdaptiveState implements EstimatorState {
             unseen,
             surprise,
             strikes,
-            probation
+            probation,
+            age,
+            learning,
+            assumedRest ? 1 : 0
         };
     }
 
@@ -130,5 +164,8 @@ final class AdaptiveState implements EstimatorState {
         surprise = values[9];
         strikes = (int) values[10];
         probation = (int) values[11];
+        age = (int) values[12];
+        learning = values[13];
+        assumedRest = values[14] != 0;
     }
 }

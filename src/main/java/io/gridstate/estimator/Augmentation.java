@@ -40,6 +40,14 @@ record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Para
         return new Augmentation(settings.device(), carried, doubted, layout);
     }
 
+    /** The place after the tracked set points. */
+    int firstParameter() {
+        return layout.states()
+                + (int) carried.stream()
+                        .filter(c -> c.parameter().kind() == Parameter.Kind.SET_POINT)
+                        .count();
+    }
+
     int firstDoubted() {
         return layout.states() + carried.size();
     }

@@ -9,8 +9,8 @@ import java.util.List;
  * of a wide prior asks for a negative inductance.
  */
 record CarriedParameter(Parameter parameter, boolean logarithmic) {
-    /** Beyond a factor of e either way, one Gaussian cannot stand for what the parameter does. */
-    private static final double WIDEST_LOG_DEVIATION = 1;
+    /** Beyond this relative deviation, one linearization cannot stand for what a constant does. */
+    private static final double WIDEST = 0.5;
 
     static CarriedParameter of(Parameter parameter, Context c) {
         return new CarriedParameter(parameter, !parameter.isSetPoint() && parameter.min() >= 0 && c.get(parameter) > 0);
@@ -43,9 +43,15 @@ record CarriedParameter(Parameter parameter, boolean logarithmic) {
         return logarithmic ? value(carried) : 1;
     }
 
-    /** The state's standard deviation for a prior around {@code value}. */
+    /** The state's standard deviation for a prior around {@code value}, narrowed to what the filter can bear. */
     double deviation(double value, double std) {
-        return logarithmic ? Math.min(std / value, WIDEST_LOG_DEVIATION) : std;
+        double withinRange = Math.min(std, (parameter.max() - parameter.min()) / 6);
+        if (parameter.isSetPoint()) {
+            return withinRange;
+        }
+        return logarithmic
+                ? Math.min(withinRange / value, WIDEST)
+                : Math.min(withinRange, Math.max(1, WIDEST * Math.abs(value)));
     }
 
     /** The nearest state whose value is in range. */

@@ -7,7 +7,6 @@ import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
-import java.util.Map;
 
 /**
  * The adaptive filter's first belief, from one frame. The mean is the steady state at that frame. The covariance is the
@@ -17,6 +16,27 @@ import java.util.Map;
 final class ColdStart {
     /** Keeps the covariance definite where the steady state fixes a state outright. */
     private static final double VARIANCE_FLOOR = 1e-12;
+
+    // The rates' deviations at a start: 16 mHz in rad/s, and a relative change a second.
+    private static final double FREQUENCY_DEVIATION = 0.1;
+    private static final double RATE_DEVIATION = 0.003;
+
+    // For a shaken device: a factor on those, a variance on each measured value, and deviations from its steady state.
+    private static final double SHAKEN_RATES = 20;
+    private static final double SHAKEN_MEASUREMENT = 1e-3;
+    private static final double SHAKEN_ANGLE = 0.1;
+    private static final double SHAKEN_SPEED = 0.005;
+    private static final double SHAKEN_SHARE = 0.05;
+    private static final double SHAKEN_DRIVEN = 0.2;
+    private static final double SHAKEN_SET_POINT = 0.1;
+
+    // The share of those variances that other starts have.
+    private static final double UNREST_IF_COLD = 0.02;
+    private static final double UNREST_IF_GIVEN = 2e-4;
+
+    // Seconds for which parameters do not learn after a shaken start, and do learn after an informed one.
+    private static final double SETTLING_TIME = 1;
+    private static final double INFORMED_TIME = 0.5;
 
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
@@ -71,31 +91,41 @@ final class ColdStart {
             return false;
         }
         double phase = phasor ? branch(state, first, belief.mean()) : 0;
-        loosen(belief, shaken);
-        for (CarriedParameter carried : augmentation.carried()) {
-            Parameter parameter = carried.parameter();
-            if (parameter.isSetPoint() && !told.isOpen(parameter)) {
-                double std = settings.estimateParameters().getOrDefault(parameter.name(), Math.sqrt(Tuning.spGiven));
-                Conditioning.tell(belief, augmentation.placeOf(parameter), told.get(parameter), std * std);
-            }
-        }
+        boolean wholeStateGiven = first && settings.initialState().size() == n;
+        loosen(belief, shaken ? 1 : wholeStateGiven ? UNREST_IF_GIVEN : UNREST_IF_COLD);
+        double[] wanted = initialState(first, phase);
+        takeUsersWord(belief, wanted, told);
         if (first) {
-            applyInitialState(belief, phase);
+            imposeInitialState(belief, wanted);
         }
         belief.factor();
         state.belief.set(belief);
         System.arraycopy(parameters, 0, state.parameters, 0, parameters.length);
         state.phase = phase;
-        state.mode = AdaptiveState.Mode.TRACKING;
-        state.activity = shaken ? 1e-2 : Tuning.coldActivity;
-        state.swing = shaken ? 1e-2 : Tuning.coldSwing;
-        state.sinceOnset = shaken ? 0 : 1;
-        state.lastJump = 0;
-        state.unseen = 0;
-        state.surprise = 0;
-        state.strikes = 0;
-        Arrays.fill(state.watch, 0);
+        state.begin(shaken);
+        state.assumedRest = !shaken && !wholeStateGiven;
+        // What the user told of the start is information on the parameters, which the next frames sharpen.
+        boolean informed = !settings.initialState().isEmpty()
+                || schema.setPoints().stream().anyMatch(p -> !told.isOpen(p));
+        state.learning = shaken ? -SETTLING_TIME : first && informed ? INFORMED_TIME : 0;
         return true;
+    }
+
+    private void takeUsersWord(Gaussian belief, double[] wanted, Context told) {
+        Matrix stated = settings.initialCovariance().matrix();
+        for (int i = 0; i < n; i++) {
+            if (!Double.isNaN(wanted[i])) {
+                Conditioning.tell(belief, i, wanted[i], stated.get(i, i));
+            }
+        }
+        for (CarriedParameter carried : augmentation.carried()) {
+            Parameter parameter = carried.parameter();
+            if (parameter.isSetPoint() && !told.isOpen(parameter)) {
+                Double std = settings.estimateParameters().get(parameter.name());
+                double variance = std == null ? ToldSetPoints.VARIANCE : std * std;
+                Conditioning.tellRoughly(belief, augmentation.placeOf(parameter), told.get(parameter), variance);
+            }
+        }
     }
 
     private void describeDoubt(
@@ -115,12 +145,12 @@ final class ColdStart {
             }
         }
         for (int i = augmentation.firstDoubted(); i < layout.firstInput(); i++) {
-            doubt.set(i, i, Tuning.tolerance * Tuning.tolerance);
+            doubt.set(i, i, ParameterDoubt.DEVIATION * ParameterDoubt.DEVIATION);
         }
         for (int r = 0; r < layout.inputs(); r++) {
             int place = layout.firstRate() + r;
             boolean turn = phasor && r == Augmentation.TURN;
-            double deviation = (turn ? Tuning.f0 : Tuning.r0) * (shaken ? 20 : 1);
+            double deviation = (turn ? FREQUENCY_DEVIATION : RATE_DEVIATION) * (shaken ? SHAKEN_RATES : 1);
             doubt.set(place, place, deviation * deviation);
             if (turn && shaken) {
                 double fastest = 0.1 * told.omegaB();
@@ -130,7 +160,7 @@ final class ColdStart {
         }
         for (int i = 0; i < sources.length; i++) {
             boolean measured = (i >= layout.firstInput() && i < layout.firstRate()) || i >= layout.size();
-            doubt.add(i, i, measured && shaken ? 1e-3 : VARIANCE_FLOOR);
+            doubt.add(i, i, measured && shaken ? SHAKEN_MEASUREMENT : VARIANCE_FLOOR);
         }
     }
 
@@ -205,33 +235,37 @@ final class ColdStart {
     }
 
     /** Allows for a device that is not quite at rest. */
-    private void loosen(Gaussian belief, boolean shaken) {
+    private void loosen(Gaussian belief, double share) {
         Matrix p = belief.covariance();
-        schema.speedState().ifPresent(speed -> p.add(speed, speed, shaken ? 2.5e-5 : Tuning.coldSpeed));
+        schema.speedState().ifPresent(speed -> p.add(speed, speed, share * SHAKEN_SPEED * SHAKEN_SPEED));
+        for (int i = 0; i < n; i++) {
+            double deviation = schema.isAngle(i) ? SHAKEN_ANGLE : SHAKEN_SHARE * belief.mean()[i];
+            p.add(i, i, schema.speedState().orElse(-1) == i ? 0 : share * deviation * deviation);
+        }
         for (int driven : schema.drivenStates()) {
-            p.add(driven, driven, shaken ? 0.04 : Tuning.coldSp);
+            p.add(driven, driven, share * SHAKEN_DRIVEN * SHAKEN_DRIVEN);
         }
         for (Parameter setPoint : schema.setPoints()) {
             int place = augmentation.placeOf(setPoint);
             if (place >= 0) {
-                p.add(place, place, shaken ? 0.01 : Tuning.coldSp);
+                p.add(place, place, share * SHAKEN_SET_POINT * SHAKEN_SET_POINT);
             }
         }
     }
 
-    private void applyInitialState(Gaussian belief, double phase) {
-        Matrix given = settings.initialCovariance().matrix();
+    /** NaN where the user gave nothing. It speaks of the first start alone. */
+    private double[] initialState(boolean first, double phase) {
         double[] wanted = new double[layout.size()];
         Arrays.fill(wanted, Double.NaN);
-        for (Map.Entry<String, Double> entry : settings.initialState().entrySet()) {
-            int i = schema.stateNames().indexOf(entry.getKey());
-            wanted[i] = entry.getValue() - (schema.isAngle(i) ? phase : 0);
+        for (int i = 0; first && i < n; i++) {
+            double value =
+                    settings.initialState().getOrDefault(schema.stateNames().get(i), Double.NaN);
+            wanted[i] = value - (schema.isAngle(i) ? phase : 0);
         }
-        for (int i = 0; i < n; i++) {
-            if (!Double.isNaN(wanted[i])) {
-                Conditioning.tell(belief, i, wanted[i], given.get(i, i) * Tuning.xGiven / 1e-5);
-            }
-        }
+        return wanted;
+    }
+
+    private void imposeInitialState(Gaussian belief, double[] wanted) {
         // The user's values stand. Where they are not a steady state, the difference is one more source of doubt.
         double[] mean = belief.mean();
         for (int i = 0; i < wanted.length; i++) {
@@ -248,7 +282,7 @@ final class ColdStart {
                     p.set(j, i, 0);
                 }
             }
-            p.setBlock(0, 0, given);
+            p.setBlock(0, 0, settings.initialCovariance().matrix());
         }
     }
 }

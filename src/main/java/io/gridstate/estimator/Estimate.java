@@ -35,8 +35,18 @@ public record Estimate(
      * @param jump how far the input left its course in this interval, in per unit
      * @param jumpScore the same as measured, in standard deviations of what a quiet grid would give
      * @param noiseScale by how much the stated noise variances are widened; 1 while the model fits
+     * @param doubts for each of the schema's uncertain parameters, the relative error e of its value on file, so that
+     *     the truth is the value times 1 + e; zero for one that is not doubted, being zero or estimated on request
+     * @param doubtVariances their variances, from a prior that is wide and centred on zero
      */
-    public record Adaptation(double[] input, double frequency, double jump, double jumpScore, double noiseScale) {}
+    public record Adaptation(
+            double[] input,
+            double frequency,
+            double jump,
+            double jumpScore,
+            double noiseScale,
+            double[] doubts,
+            double[] doubtVariances) {}
 
     static Estimate none(Status status) {
         return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);

@@ -29,6 +29,9 @@ public sealed interface Estimator permits SmoothableEstimator {
     /** The parameter values in force. A set point that no frame has fixed yet is absent. */
     Map<String, Double> parameters(EstimatorState state);
 
+    /** One for each parameter in {@link EstimatorSettings#estimateParameters}; none before the filter has started. */
+    List<Calibration> calibration(EstimatorState state);
+
     /**
      * Applies one frame to the state. A value that is missing or was not sent is NaN.
      *

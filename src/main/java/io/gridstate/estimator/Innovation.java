@@ -4,4 +4,8 @@ package io.gridstate.estimator;
 @SuppressWarnings("ArrayRecordComponent")
 record Innovation(double[] values, double[] whitened, double nis) {
     static final Innovation NONE = new Innovation(Estimate.NONE, Estimate.NONE, Double.NaN);
+
+    static Innovation of(Estimate estimate) {
+        return new Innovation(estimate.innovation(), estimate.whitenedInnovation(), estimate.nis());
+    }
 }

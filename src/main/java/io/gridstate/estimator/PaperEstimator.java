@@ -62,7 +62,8 @@ final class PaperEstimator implements SmoothableEstimator {
         return new PaperState(
                 new Gaussian(processNoise.rows()),
                 new double[schema.inputs().size()],
-                settings.context().values());
+                settings.context().values(),
+                shape.carried().isEmpty() ? Estimate.NONE : Excitation.newMemory(settings));
     }
 
     @Override
@@ -111,12 +112,18 @@ final class PaperEstimator implements SmoothableEstimator {
             return estimate(Status.PREDICTED, state, state.belief, Innovation.NONE, full);
         }
         System.arraycopy(inputs, 0, w.input.mean(), 0, inputs.length);
+        w.excitation.beforeCorrection(state.belief);
         double nis = w.corrector.correct(
                 w.model, state.belief, w.input, outputs, settings.outputNoise().matrix());
         if (!Double.isFinite(nis)) {
             throw new DivergenceException("the measurement is too far from the prediction for a finite NIS");
         }
         report.requireSane(state.belief);
+        if (!shape.carried().isEmpty()) {
+            Excitation.observe(state.excitation, settings, frame, 1);
+            w.excitation.afterCorrection(state.belief, Excitation.level(state.excitation));
+            state.belief.factor();
+        }
         report.confine(state.belief, state.parameters);
         var innovation = new Innovation(
                 w.corrector.innovation().clone(),
@@ -175,14 +182,20 @@ final class PaperEstimator implements SmoothableEstimator {
     }
 
     @Override
+    public List<Calibration> calibration(EstimatorState state) {
+        return ((PaperState) state).started ? report.calibration(settings, belief(state)) : List.of();
+    }
+
+    @Override
     public Gaussian belief(EstimatorState state) {
         return ((PaperState) state).belief;
     }
 
     @Override
     public Estimate restate(EstimatorState state, Gaussian belief, Estimate filtered) {
-        var innovation = new Innovation(filtered.innovation(), filtered.whitenedInnovation(), filtered.nis());
-        return estimate(filtered.status(), (PaperState) state, belief, innovation, filtered.covariance() != null);
+
+        return estimate(
+                filtered.status(), (PaperState) state, belief, Innovation.of(filtered), filtered.covariance() != null);
     }
 
     private Estimate estimate(Status status, PaperState state, Gaussian belief, Innovation innovation, boolean full) {
@@ -200,6 +213,7 @@ final class PaperEstimator implements SmoothableEstimator {
         final Gaussian input;
         final Predictor predictor;
         final Corrector corrector;
+        final Excitation excitation;
 
         Workspace(Shape shape) {
             context = new Context(shape.device().schema(), 0);
@@ -207,6 +221,7 @@ final class PaperEstimator implements SmoothableEstimator {
             model = shape.carried().isEmpty() ? device : new JointModel(device, shape.carried());
             Model.Sizes sizes = model.sizes();
             input = new Gaussian(sizes.inputs());
+            excitation = new Excitation(sizes.states(), device.sizes().states(), sizes.states());
             corrector = new Corrector(sizes);
             predictor = switch (shape.method()) {
                 case RK4_UKF -> new UnscentedPredictor(sizes, new RungeKutta4(sizes.states()));

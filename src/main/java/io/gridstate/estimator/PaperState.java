@@ -9,9 +9,14 @@ final class PaperState implements EstimatorState {
     final Gaussian belief;
     final double[] input;
     final double[] parameters;
+
+    /** The averages of {@link Excitation}; empty unless parameters are estimated. */
+    final double[] excitation;
+
     boolean started;
 
-    PaperState(Gaussian belief, double[] input, double[] parameters) {
+    PaperState(Gaussian belief, double[] input, double[] parameters, double[] excitation) {
+        this.excitation = excitation;
         this.belief = belief;
         this.input = input;
         this.parameters = parameters;
@@ -19,7 +24,7 @@ final class PaperState implements EstimatorState {
 
     @Override
     public PaperState copy() {
-        PaperState copy = new PaperState(belief.copy(), input.clone(), parameters.clone());
+        PaperState copy = new PaperState(belief.copy(), input.clone(), parameters.clone(), excitation.clone());
         copy.started = started;
         return copy;
     }
@@ -31,6 +36,7 @@ final class PaperState implements EstimatorState {
             StateArrays.put(arrays, belief);
             arrays.put("input", input.clone());
             arrays.put("parameters", parameters.clone());
+            arrays.put("excitation", excitation.clone());
         }
         return arrays;
     }
@@ -41,6 +47,7 @@ final class PaperState implements EstimatorState {
             StateArrays.read(arrays, belief);
             StateArrays.read(arrays, "input", input);
             StateArrays.read(arrays, "parameters", parameters);
+            StateArrays.read(arrays, "excitation", excitation);
         }
     }
 }

@@ -17,6 +17,16 @@ final class PathShapes {
     /** Steps that differ by less than this, in seconds, share their shapes. */
     private static final double STEP_GRAIN = 1e-5;
 
+    // Just after a switching: the slope in steps a second, and the decay and correlation times in seconds.
+    private static final double ONSET_SLOPE = 450;
+    private static final double ONSET_DECAY = 0.017;
+    private static final double ONSET_CORRELATION = 0.0025;
+
+    // In later intervals, where a share of the slope does not decay.
+    private static final double RINGING_DECAY = 0.03;
+    private static final double RINGING_CORRELATION = 0.007;
+    private static final double RINGING_FLOOR = 0.2;
+
     private final int m;
     private final Matrix ramp;
     private final Matrix ringing;
@@ -45,7 +55,7 @@ final class PathShapes {
         if (grained(h) != ringingStep) {
             ringingStep = grained(h);
             double part = ringingStep / PARTS;
-            fillSlopeNoise(0, part, 1, Tuning.goingTime, Tuning.goingCorr, Tuning.goingFloor);
+            fillSlopeNoise(0, part, 1, RINGING_DECAY, RINGING_CORRELATION, RINGING_FLOOR);
             spreadOverAxes(ringing);
         }
         return ringing;
@@ -58,12 +68,7 @@ final class PathShapes {
             double part = onsetStep / PARTS;
             for (int k = 0; k < PARTS; k++) {
                 fillSlopeNoise(
-                        k + 1,
-                        part,
-                        Tuning.wiggle * Math.min(part, Tuning.wiggleTime),
-                        Tuning.wiggleTime,
-                        Tuning.wiggleCorr,
-                        0);
+                        k + 1, part, ONSET_SLOPE * Math.min(part, ONSET_DECAY), ONSET_DECAY, ONSET_CORRELATION, 0);
                 rows[k][k] = 1;
                 spreadOverAxes(onsets[k]);
             }

@@ -3,6 +3,7 @@ package io.gridstate.estimator;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -59,6 +60,27 @@ final class Report {
             x[n + k] = carried.get(k).confined(x[n + k]);
             parameters[carried.get(k).parameter().index()] = carried.get(k).value(x[n + k]);
         }
+    }
+
+    List<Calibration> calibration(EstimatorSettings settings, Gaussian belief) {
+        List<Calibration> results = new ArrayList<>();
+        for (int k = 0; k < carried.size(); k++) {
+            CarriedParameter parameter = carried.get(k);
+            Double std = settings.estimateParameters().get(parameter.name());
+            if (std != null) {
+                double mean = belief.mean()[n + k];
+                double deviation = Math.sqrt(belief.covariance().get(n + k, n + k));
+                double prior = parameter.deviation(settings.context().get(parameter.parameter()), std);
+                results.add(new Calibration(
+                        parameter.name(),
+                        parameter.value(mean),
+                        parameter.slope(mean) * deviation,
+                        parameter.value(mean - 1.96 * deviation),
+                        parameter.value(mean + 1.96 * deviation),
+                        deviation <= prior / 2));
+            }
+        }
+        return results;
     }
 
     /** Throws a {@link DivergenceException} that names a state which has run away. */

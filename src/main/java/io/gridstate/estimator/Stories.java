@@ -15,11 +15,61 @@ import java.util.Arrays;
  * switched, in one of the interval's parts; someone stepped a set point; or the sample is simply wrong.
  */
 final class Stories {
-    /** Three levels of restlessness, an onset in each part, a ramp, a rough switching and two set-point steps. */
-    static final int MOST = 3 + PARTS + 3 + 2;
+    /** Three levels of restlessness, an onset in each part, three other switchings, two steps and a wrong start. */
+    static final int MOST = 3 + PARTS + 3 + 2 + 1;
 
+    /** For this many frames after a start, the rates are still little more than a guess. */
+    static final int YOUNG = 3;
+
+    // The three levels of restlessness lie this factor apart, and the outer ones have these priors.
+    private static final double LEVEL_RATIO = 8;
+    private static final double CALMER = 0.3;
+    private static final double WILDER = 0.05;
+
+    // Restlessness dies away in the first of these times, in seconds, down to this floor; a swing in the second.
+    private static final double RINGING_TIME = 0.05;
+    private static final double QUIET_ACTIVITY = 1.5e-6;
+    private static final double SWING_TIME = 0.18;
+
+    // Switchings in a second: as a rule, and while a fault may be on.
+    private static final double SWITCHING_RATE = 0.1;
+    private static final double CLEARING_RATE = 6;
+    private static final double FAULT_TIME = 0.25;
+
+    // Beside the onsets, which share one: a switching right after the last frame, more so if that was suspect; and the
+    // other kinds.
+    private static final double EARLY = 0.3;
+    private static final double EARLY_AFTER_SUSPECT = 3;
+    private static final double RAMPED = 0.3;
+    private static final double UNANSWERED = 0.3;
+    private static final double ROUGH = 0.05;
+
+    // A switching's variance is this times the squared innovation, and at least this times the input's noise.
+    private static final double SIZE_PER_INNOVATION = 2;
+    private static final double SMALLEST_SIZE = 9;
+
+    // The model's error in the outputs, as a variance for each unit of the inputs': as a rule, and in a rough
+    // switching.
+    private static final double MODEL_ERROR = 0.002;
+    private static final double ROUGH_ERROR = 0.1;
+
+    // A set point steps with this prior after a surprise, by about one of these sizes.
+    private static final double STEPPED = 0.02;
+    private static final double SMALL_STEP = 0.02;
+    private static final double LARGE_STEP = 0.2;
+
+    // Priors of a wrong sample, of a second in a row, and of a start at the wrong frequency.
     private static final double BAD_SAMPLE = 1e-5;
     private static final double BAD_AGAIN = 1e-3;
+    private static final double WRONG_START = 0.1;
+
+    /** In standard deviations: noise gives this a few times in a million. */
+    private static final double CLEAR_JUMP = 5;
+
+    /** Parameters learn for this many seconds from a clear switching, before {@link Excitation} can have seen it. */
+    private static final double LEARNING_TIME = 0.15;
+
+    private static final Verdict[] RIVALS = {Verdict.BAD_OUTPUTS, Verdict.ALL_BAD};
 
     /** Which half of a frame is better left out. */
     enum Verdict {
@@ -37,6 +87,9 @@ final class Stories {
     private final Disturbance ramp;
     private final Disturbance[] onsets = new Disturbance[PARTS];
     private final Disturbance steps;
+    private final Disturbance wrongRates;
+    private final Matrix rateColumns;
+    private final int firstRate;
     private final Matrix stepsNow;
     private final Matrix stepsBefore;
     private final Hypothesis trial;
@@ -45,6 +98,7 @@ final class Stories {
     private Hypothesis unanswered;
     private boolean switchingWeighed;
     private double quietScore;
+    private double surprise;
 
     Stories(Layout layout, int steered, MixtureCorrector corrector) {
         this.corrector = corrector;
@@ -55,12 +109,15 @@ final class Stories {
         ramp = new Disturbance(layout.pathLength(), layout);
         Arrays.setAll(onsets, part -> new Disturbance(layout.pathLength(), layout));
         steps = new Disturbance(2 * steered, layout);
+        wrongRates = new Disturbance(m, layout);
+        rateColumns = new Matrix(m, layout.size());
+        firstRate = layout.firstRate();
         stepsNow = new Matrix(2 * steered, layout.size());
         stepsBefore = new Matrix(2 * steered, layout.size());
         trial = new Hypothesis(layout);
         best = trial;
         unanswered = trial;
-        weights = new double[layout.pathLength()];
+        weights = new double[Math.max(layout.pathLength(), 2 * steered)];
     }
 
     /**
@@ -72,20 +129,22 @@ final class Stories {
         corrector.define(ringing, shapes.ringing(h), predictor.pathResponse());
         double usual = state.activity * h;
         quietScore = corrector.weigh(trial.reset(1)).nis(0, m);
-        corrector.weigh(restless(Tuning.pLow, usual / Tuning.ladder));
-        double surprise =
-                corrector.weigh(restless(1 - Tuning.pLow - Tuning.pHigh, usual)).nis(0, d);
-        corrector.weigh(restless(Tuning.pHigh, usual * Tuning.ladder));
+        corrector.weigh(restless(CALMER, usual / LEVEL_RATIO));
+        surprise = corrector.weigh(restless(1 - CALMER - WILDER, usual)).nis(0, d);
+        corrector.weigh(restless(WILDER, usual * LEVEL_RATIO));
 
         // The other stories are improbable beforehand, so they need weighing only when these ones fit badly.
-        switchingWeighed = surprise > (state.sinceOnset < 0.25 ? 6 : 12);
+        switchingWeighed = surprise > (state.sinceOnset < FAULT_TIME ? Vigil.SURPRISING / 2 : Vigil.SURPRISING);
         if (switchingWeighed) {
             addSwitching(
                     state,
                     predictor.pathResponse(),
-                    Math.max(corrector.meanSquare(0, m) * Tuning.onsetScale, Tuning.onsetMin * inputNoise),
+                    Math.max(corrector.meanSquare(0, m) * SIZE_PER_INNOVATION, SMALLEST_SIZE * inputNoise),
                     h);
-            if (state.surprise > Tuning.surprise && noise.steered().length > 0) {
+            if (state.age < YOUNG) {
+                addWrongRates(state, predictor.transition(), h);
+            }
+            if (state.surprise > Vigil.SURPRISING && noise.steered().length > 0) {
                 addSteps(predictor.transition(), noise, usual);
             }
         }
@@ -107,7 +166,7 @@ final class Stories {
         double outputError = corrector.meanSquare(m, d);
         double usual = state.activity * h;
         double toBeat = best.logEvidence() - Math.log(best.weight());
-        Verdict verdict = best.equals(unanswered) && jumpScore() > 5 ? Verdict.BAD_INPUTS : Verdict.SOUND;
+        Verdict verdict = best.equals(unanswered) && jumpScore() > CLEAR_JUMP ? Verdict.BAD_INPUTS : Verdict.SOUND;
         for (Verdict rival : RIVALS) {
             trial.reset(prior)
                     .with(ringing, usual)
@@ -120,8 +179,6 @@ final class Stories {
         }
         return verdict;
     }
-
-    private static final Verdict[] RIVALS = {Verdict.BAD_OUTPUTS, Verdict.ALL_BAD};
 
     /** The input's distance from a quiet course, in standard deviations. */
     double jumpScore() {
@@ -140,6 +197,22 @@ final class Stories {
         }
     }
 
+    /** Adds the posterior mean of what had happened to the state before the interval began. */
+    void addEarlierEvents(double[] start) {
+        addPath(steps, stepsNow, start);
+        addPath(wrongRates, rateColumns, start);
+    }
+
+    /** Whether it took a large step in a set point to explain the frame. */
+    boolean tookALargeStep() {
+        return best.varianceOf(steps) >= LARGE_STEP * LARGE_STEP;
+    }
+
+    /** The NIS of all that was measured, if the grid went on as before. */
+    double surprise() {
+        return surprise;
+    }
+
     /** Carries what this frame showed about the grid's restlessness over to the next. */
     void learn(AdaptiveState state, double h) {
         double logVariance = 0;
@@ -152,42 +225,47 @@ final class Stories {
                 for (Disturbance onset : onsets) {
                     sudden += story.varianceOf(onset);
                 }
-                logVariance += story.weight() * Math.log(story.varianceOf(ringing) + Tuning.onsetCarry * sudden);
+                logVariance += story.weight() * Math.log(story.varianceOf(ringing) + sudden);
                 switched += sudden > 0 ? story.weight() : 0;
                 jump += story.weight() * (story.varianceOf(ringing) + sudden);
             }
         }
-        state.activity = Math.min(1 / h, Tuning.floor + Math.exp(logVariance) / h / (1 + h / Tuning.activityTime));
+        // The caps keep one wild interval from leaving a noise that the linearization cannot bear.
+        state.activity = Math.min(1 / h, QUIET_ACTIVITY + Math.exp(logVariance) / h / (1 + h / RINGING_TIME));
+        if (switched > 0.5 && jumpScore() > CLEAR_JUMP + 1 && state.learning >= 0) {
+            state.learning = Math.max(state.learning, LEARNING_TIME);
+        }
+        state.age = Math.min(state.age + 1, YOUNG);
         state.lastJump = Math.min(jump, 0.1);
-        state.swing = Math.min(state.swing / (1 + h / Tuning.swingTime) + jump, 0.1);
+        state.swing = Math.min(state.swing / (1 + h / SWING_TIME) + jump, 0.1);
         state.sinceOnset = switched > 0.5 ? 0 : Math.min(state.sinceOnset + h, 1);
     }
 
     private Hypothesis restless(double prior, double variance) {
-        return corrector.add(prior).with(ringing, variance).withNoise(m, d, Tuning.kappa * variance);
+        return corrector.add(prior).with(ringing, variance).withNoise(m, d, MODEL_ERROR * variance);
     }
 
     private void addSwitching(AdaptiveState state, Matrix response, double size, double h) {
         double usual = state.activity * h;
         // A fault that has just begun is about to be cleared.
         double prior = Math.min(
-                0.3, h * (state.sinceOnset < 0.25 || state.strikes > 0 ? Tuning.onsetAgain : Tuning.onsetRate));
+                0.3, h * (state.sinceOnset < FAULT_TIME || state.strikes > 0 ? CLEARING_RATE : SWITCHING_RATE));
         for (int part = 0; part < PARTS; part++) {
             corrector.define(onsets[part], shapes.onset(part, h), response);
-            double share = 1.0 / PARTS + (part > 0 ? 0 : state.strikes > 0 ? Tuning.pAfter : Tuning.pFirst);
+            double share = 1.0 / PARTS + (part > 0 ? 0 : state.strikes > 0 ? EARLY_AFTER_SUSPECT : EARLY);
             corrector.weigh(
-                    restless(prior * share, usual).with(onsets[part], size).withNoise(m, d, Tuning.kappa * size));
+                    restless(prior * share, usual).with(onsets[part], size).withNoise(m, d, MODEL_ERROR * size));
         }
         corrector.define(ramp, shapes.ramp(), response);
-        corrector.weigh(restless(prior * Tuning.pRamp, usual).with(ramp, size).withNoise(m, d, Tuning.kappa * size));
+        corrector.weigh(restless(prior * RAMPED, usual).with(ramp, size).withNoise(m, d, MODEL_ERROR * size));
         // The input alone jumped: a wrong sample, or a switching so recent that the device has not answered.
-        unanswered = corrector.weigh(restless(state.strikes > 0 ? BAD_AGAIN : prior * Tuning.pInstant, usual)
+        unanswered = corrector.weigh(restless(state.strikes > 0 ? BAD_AGAIN : prior * UNANSWERED, usual)
                 .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
-        corrector.weigh(restless(prior * Tuning.pRough, usual + size).withNoise(m, d, Tuning.kappaRough * size));
+        corrector.weigh(restless(prior * ROUGH, usual + size).withNoise(m, d, ROUGH_ERROR * size));
     }
 
-    /** A step at the start of this interval or of the one before, whose frame was already a surprise. */
+    /** A step at some time in the last interval, whose frame was already a surprise. */
     private void addSteps(Matrix transition, AdaptiveNoise noise, double usual) {
         int count = noise.steered().length;
         stepsNow.clear();
@@ -195,10 +273,25 @@ final class Stories {
             stepsNow.setRow(k, noise.direction(k));
         }
         stepsBefore.setProduct(stepsNow, transition);
-        stepsNow.setRows(count, stepsBefore, 0, count);
+        // Halfway between a step at that interval's start and one at its end, give or take a uniform share.
+        stepsBefore.add(-1, stepsNow);
+        stepsNow.addRows(0, 0.5, stepsBefore, 0, count);
+        stepsNow.addRows(count, Math.sqrt(1.0 / 12), stepsBefore, 0, count);
         corrector.define(steps, stepsNow, transition);
-        corrector.weigh(restless(Tuning.pStep, usual).with(steps, 0.02 * 0.02));
-        corrector.weigh(restless(Tuning.pStep / 4, usual).with(steps, 0.2 * 0.2));
+        corrector.weigh(restless(STEPPED, usual).with(steps, SMALL_STEP * SMALL_STEP));
+        corrector.weigh(restless(STEPPED / 4, usual).with(steps, LARGE_STEP * LARGE_STEP));
+    }
+
+    /** One frame cannot show a frequency, so the start may have been made far off nominal. */
+    private void addWrongRates(AdaptiveState state, Matrix transition, double h) {
+        Matrix p = state.belief.covariance();
+        rateColumns.clear();
+        for (int r = 0; r < m; r++) {
+            rateColumns.addRows(r, 1 / p.get(firstRate + r, firstRate + r), p, firstRate + r, 1);
+        }
+        corrector.define(wrongRates, rateColumns, transition);
+        corrector.weigh(
+                restless(WRONG_START, state.activity * h).with(wrongRates, corrector.meanSquare(0, m) / (h * h)));
     }
 
     private void addPath(Disturbance disturbance, Matrix shape, double[] path) {

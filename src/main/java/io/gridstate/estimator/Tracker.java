@@ -1,10 +1,12 @@
 package io.gridstate.estimator;
 
 import io.gridstate.device.Context;
+import io.gridstate.device.DeviceType;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Hypothesis;
 import io.gridstate.filter.Layout;
+import io.gridstate.filter.Marginal;
 import io.gridstate.filter.MixtureCorrector;
 import io.gridstate.filter.MovingInputPredictor;
 import io.gridstate.filter.SmootherLink;
@@ -13,12 +15,25 @@ import java.util.Arrays;
 
 /**
  * One step of the adaptive filter, in the order {@link #begin}, {@link #explain}, {@link #commit}. It is a thread's
- * workspace, and changes the session's belief only in the last of these.
+ * workspace, and moves the session's belief on only in the last of these.
  */
 final class Tracker {
     /** No linearization has to last longer than this, in seconds, unless a gap needs more than eight of them. */
     private static final double LONGEST_STAGE = 0.06;
 
+    /** Sigma points lie this many deviations out. At the paper's √24, a wide prior would put them where no device can be. */
+    private static final double SPREAD = 1.7;
+
+    /** Closer still when calibrating: a stiff model turns the curvature across a wide prior into false slopes. */
+    private static final double CALIBRATING_SPREAD = 0.1;
+
+    /** Beyond this change in the input, in per unit, or twice it in an angle or an output, one linearization will not do. */
+    private static final double FAR = 0.03;
+
+    /** A current this close to its limit, in per unit, may meet it within the interval. */
+    private static final double NEAR_LIMIT = 0.05;
+
+    private final DeviceType device;
     private final Layout layout;
     private final int m;
     private final int d;
@@ -27,40 +42,62 @@ final class Tracker {
     private final MovingInputPredictor predictor;
     private final MixtureCorrector corrector;
     private final Stories stories;
+    private final ParameterDoubt doubt;
+    private final Excitation excitation;
+    private final Marginal parameters;
+    private final double[] shift;
+    private final double[] shiftVariance;
     private final Drift drift;
     private final Gaussian predicted;
     private final Matrix noise;
     private final double[] y;
     private final double[] path;
+    private final double[] start;
+    private final double[] pull;
     private final double[] offset;
+    private final int[] angles;
     private double h;
     private double frameSpeed;
     private double extraSpeed;
 
     Tracker(Augmentation augmentation, int steered) {
+        device = augmentation.device();
         layout = augmentation.layout();
         m = layout.inputs();
         d = layout.measured();
         phasor = augmentation.device().schema().hasPhasorTerminal();
         model = new AugmentedModel(augmentation);
-        predictor = new MovingInputPredictor(layout, Tuning.spread);
-        corrector = new MixtureCorrector(layout, Stories.MOST, Tuning.spread);
+        double spread = augmentation.firstParameter() < augmentation.firstDoubted() ? CALIBRATING_SPREAD : SPREAD;
+        predictor = new MovingInputPredictor(layout, spread);
+        corrector = new MixtureCorrector(layout, Stories.MOST, spread);
         stories = new Stories(layout, steered, corrector);
+        doubt = new ParameterDoubt(
+                layout.size(),
+                augmentation.firstDoubted(),
+                augmentation.doubted().size());
+        excitation = new Excitation(layout.size(), augmentation.firstParameter(), layout.firstInput());
+        parameters = new Marginal(
+                layout.size(), augmentation.firstParameter(), layout.firstInput() - augmentation.firstParameter());
+        shift = new double[layout.size()];
+        shiftVariance = new double[layout.size()];
         drift = new Drift(layout);
         predicted = new Gaussian(layout.size());
         noise = new Matrix(d, d);
         y = new double[d];
         path = new double[layout.pathLength()];
+        angles = augmentation.device().schema().angleStates();
+        start = new double[layout.size()];
+        pull = new double[layout.size()];
         offset = new double[layout.size()];
     }
 
     /** Takes the frame into the filter's own turning frame, and sets the noise for the interval. */
-    void begin(AdaptiveEstimator owner, AdaptiveState state, double step, double[] inputs, double[] outputs) {
-        h = step;
-        owner.watch().widen(state, h, offset);
+    void begin(AdaptiveEstimator owner, AdaptiveState state, Frame frame) {
+        h = frame.h();
+        owner.watch().widen(state, h, parameters, offset);
         owner.noise().fill(drift, state, owner.watch(), h);
-        System.arraycopy(inputs, 0, y, 0, m);
-        System.arraycopy(outputs, 0, y, m, d - m);
+        System.arraycopy(frame.inputs(), 0, y, 0, m);
+        System.arraycopy(frame.outputs(), 0, y, m, d - m);
         noise.clear();
         noise.setBlock(0, 0, owner.settings().inputNoise().matrix());
         noise.setBlock(m, m, owner.settings().outputNoise().matrix());
@@ -80,19 +117,52 @@ final class Tracker {
         Arrays.fill(y, inputs ? 0 : m, outputs ? d : m, Double.NaN);
     }
 
-    /** Predicts, and weighs the stories. After a large jump it does so again, linearizing along the path just found. */
+    /**
+     * Predicts, and weighs the stories. If that shows that much has moved, it does so again in several stages,
+     * linearizing along the course that it has just found: a step of an iterated filter.
+     */
     Stories explain(AdaptiveState state, AdaptiveNoise processNoise) {
         int stages = 1;
         while (stages < Layout.PARTS && h > stages * LONGEST_STAGE) {
             stages *= 2;
         }
         Arrays.fill(path, 0);
+        Arrays.fill(start, 0);
+        if (phasor) {
+            start[layout.firstRate() + Augmentation.TURN] = extraSpeed;
+        }
         predictAndWeigh(state, processNoise, stages);
-        if (corrector.meanSquare(0, m) * m > Tuning.relin * Tuning.relin + 20 * noise.get(0, 0)) {
+        boolean limited = isNearLimit(state.belief) || isNearLimit(predicted);
+        if (limited) {
+            processNoise.addForLimiter(drift, state.belief.mean());
+        }
+        if (limited || hasMovedFar(state)) {
             stories.path(h, path);
-            predictAndWeigh(state, processNoise, Math.max(stages, 4));
+            corrector.pull(offset);
+            Arrays.fill(pull, 0);
+            predictor.transition().addRowProductsTo(pull, offset);
+            Arrays.fill(start, 0);
+            state.belief.covariance().addWeightedRowsTo(start, pull);
+            stories.addEarlierEvents(start);
+            predictAndWeigh(state, processNoise, limited ? Layout.PARTS : Math.max(stages, 4));
         }
         return stories;
+    }
+
+    private boolean isNearLimit(Gaussian belief) {
+        return device.currentExcess(belief.mean(), model.contextAt(belief.mean())) > -NEAR_LIMIT;
+    }
+
+    private boolean hasMovedFar(AdaptiveState state) {
+        double far = FAR * FAR;
+        for (int angle : angles) {
+            double turned = predicted.mean()[angle] - state.belief.mean()[angle];
+            if (turned * turned > 4 * far) {
+                return true;
+            }
+        }
+        return corrector.meanSquare(0, m) * m > far + 20 * noise.get(0, 0)
+                || corrector.meanSquare(m, d) * (d - m) > 4 * far + 100 * noise.get(m, m);
     }
 
     /** The outputs' innovation given the inputs, against the stated noise. */
@@ -136,17 +206,36 @@ final class Tracker {
 
     /** Corrects, and makes the result the session's. Returns how far the inputs left their course. */
     double commit(AdaptiveState state, DriftWatch watch, Report report) {
+        excitation.beforeCorrection(predicted);
+        System.arraycopy(predicted.mean(), 0, shift, 0, shift.length);
         corrector.correct(predicted);
+        for (int i = 0; i < shift.length; i++) {
+            shiftVariance[i] =
+                    corrector.shiftVariance(i) + predicted.covariance().get(i, i);
+        }
+        stories.learn(state, h);
+        excitation.afterCorrection(
+                predicted, state.learning > 0 ? 1 : state.learning < 0 ? 0 : Excitation.level(state.excitation));
+        state.learning -= Math.copySign(Math.min(h, Math.abs(state.learning)), state.learning);
+        for (int i = 0; i < shift.length; i++) {
+            shift[i] = predicted.mean()[i] - shift[i];
+            shiftVariance[i] -= predicted.covariance().get(i, i);
+        }
+        predicted.factor();
         report.requireSane(predicted);
         state.belief.set(predicted);
         state.phase += frameSpeed * h;
-        stories.learn(state, h);
-        watch.observe(state, corrector, h);
+        watch.observe(state, shift, shiftVariance, h);
         double squared = 0;
         for (int i = layout.firstInput(); i < layout.firstRate(); i++) {
-            squared += corrector.shift(i) * corrector.shift(i);
+            squared += shift[i] * shift[i];
         }
         return Math.sqrt(squared);
+    }
+
+    /** The belief as it is to be reported; see {@link ParameterDoubt}. */
+    Gaussian reported(Gaussian belief) {
+        return doubt.average(belief);
     }
 
     /** The parameters that a belief holds. */
@@ -176,22 +265,19 @@ final class Tracker {
     }
 
     private void predictAndWeigh(AdaptiveState state, AdaptiveNoise processNoise, int stages) {
-        int turn = layout.firstRate() + Augmentation.TURN;
         predicted.set(state.belief);
-        if (extraSpeed != 0) {
-            predicted.mean()[turn] += extraSpeed;
+        for (int i = 0; i < start.length; i++) {
+            predicted.mean()[i] += start[i];
         }
         predictor.predict(model, predicted, drift, path, h, stages);
 
-        // The path and the extra speed only chose where to linearize. The prior mean has neither.
+        // The start and the path only chose where to linearize. The prior mean has neither.
         Arrays.fill(offset, 0);
         if (stages > 1) {
+            predictor.transition().addWeightedRowsTo(offset, start);
             predictor.pathResponse().addWeightedRowsTo(offset, path);
             for (int i = 0; i < offset.length; i++) {
-                offset[i] = -offset[i]
-                        - (extraSpeed == 0
-                                ? 0
-                                : extraSpeed * predictor.transition().get(turn, i));
+                offset[i] = -offset[i];
             }
         }
         corrector.observe(model, predicted, offset, y, noise);

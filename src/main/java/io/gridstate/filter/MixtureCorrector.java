@@ -63,8 +63,9 @@ public final class MixtureCorrector {
         transform.apply(model, Model::h, state, noInput);
         hT.set(transform.stateOdd());
         hT.solveUpper(state.root());
-        baseCross.setTransposedProduct(transform.stateOdd(), state.root());
-        transform.covariance(baseCovariance);
+        baseCross.setTransposedProduct(hT, state.covariance());
+        baseCovariance.setProduct(baseCross, hT);
+        baseCovariance.addTransposedProduct(transform.even(), transform.even());
         baseCovariance.add(1, noise);
 
         System.arraycopy(transform.mean(), 0, innovation, 0, y.length);
@@ -158,17 +159,30 @@ public final class MixtureCorrector {
     public void posterior(Disturbance disturbance, double[] weights) {
         Arrays.fill(weights, 0);
         for (int j = 0; j < count; j++) {
-            Hypothesis hypothesis = hypotheses[j];
-            double variance = hypothesis.weight * hypothesis.varianceOf(disturbance);
-            if (variance > 0) {
-                System.arraycopy(hypothesis.whitened, 0, solved, 0, solved.length);
-                hypothesis.innovationRoot.backSubstitute(solved);
-                for (int k = 0; k < disturbance.seen.rows(); k++) {
-                    for (int i = 0; i < solved.length; i++) {
-                        weights[k] += variance * disturbance.seen.get(k, i) * solved[i];
-                    }
-                }
+            addPull(
+                    hypotheses[j],
+                    hypotheses[j].weight * hypotheses[j].varianceOf(disturbance),
+                    disturbance.seen,
+                    weights);
+        }
+    }
+
+    /** Writes Hᵀ·S⁻¹·ν. The covariance of anything with the prediction, times this, is its posterior shift. */
+    public void pull(double[] result) {
+        Arrays.fill(result, 0);
+        for (int j = 0; j < count; j++) {
+            addPull(hypotheses[j], hypotheses[j].weight, hT, result);
+        }
+    }
+
+    private void addPull(Hypothesis hypothesis, double factor, Matrix seen, double[] result) {
+        if (factor > 0) {
+            System.arraycopy(hypothesis.whitened, 0, solved, 0, solved.length);
+            hypothesis.innovationRoot.backSubstitute(solved);
+            for (int i = 0; i < solved.length; i++) {
+                solved[i] *= factor;
             }
+            seen.addRowProductsTo(result, solved);
         }
     }
 
@@ -191,7 +205,7 @@ public final class MixtureCorrector {
         }
     }
 
-    /** Conditions the {@linkplain #disturb disturbed} state on the measurement. */
+    /** Conditions the {@linkplain #disturb disturbed} state on the measurement. It is not factored anew. */
     public void correct(Gaussian state) {
         explained.clear();
         shifts.clear();
@@ -212,15 +226,9 @@ public final class MixtureCorrector {
         }
         state.covariance().add(-1, explained);
         state.covariance().addTransposedProduct(shifts, shifts);
-        state.factor();
     }
 
-    /** How far the last correction moved element i of the state. */
-    public double shift(int i) {
-        return meanShift[i];
-    }
-
-    /** The variance that {@link #shift} has if the model is right. */
+    /** The variance of the last correction of element i, if the model is right. */
     public double shiftVariance(int i) {
         return explained.get(i, i);
     }

@@ -59,7 +59,8 @@ public final class MovingInputPredictor {
     }
 
     /**
-     * Moves the state h seconds on.
+     * Moves the state h seconds on. Its root stays that of the last stage's start, which is as good a spread for the
+     * correction's sigma points, and saves a factorization.
      *
      * @param model its f reads the whole state and gives the device's rates
      * @param path what the inputs do beyond their rates
@@ -68,6 +69,9 @@ public final class MovingInputPredictor {
     public void predict(Model model, Gaussian state, Drift drift, double[] path, double h, int stages) {
         int parts = PARTS / stages;
         for (int s = 0; s < stages; s++) {
+            if (s > 0) {
+                state.factor();
+            }
             linearize(model, state, h / stages, parts);
             buildStage(drift, h / stages, parts);
             moveMean(state.mean(), drift, path, s * parts, parts, h / stages);
@@ -152,14 +156,12 @@ public final class MovingInputPredictor {
         }
         square.setProduct(state.root(), stage);
         lambdaOmega.setProduct(linearization.errorSpread(), ramps.integral());
-        errorCovariance.setTransposedProduct(lambdaOmega, lambdaOmega);
 
         Matrix p = state.covariance();
-        p.clear();
-        p.setBlock(0, 0, errorCovariance);
-        p.add(h, drift.noise);
+        p.setScaled(h, drift.noise);
+        errorCovariance.setTransposedProduct(lambdaOmega, lambdaOmega);
+        p.addBlock(errorCovariance);
         p.addTransposedProduct(square, square);
         p.addTransposedProduct(rateKicks, rateKicks);
-        state.factor();
     }
 }

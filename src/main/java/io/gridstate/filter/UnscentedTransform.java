@@ -24,10 +24,12 @@ public final class UnscentedTransform {
     private final double spread;
     private final double[] x;
     private final double[] u;
-    private final double[] direction;
-    private final double[] plus;
-    private final double[] minus;
+    private final double[] y;
+    private final double[] weights;
     private final double[] mean;
+    private final Matrix meanRow;
+    private final Matrix ahead;
+    private final Matrix behind;
     private final Matrix odd;
     private final Matrix even;
     private final Matrix stateOdd;
@@ -43,56 +45,46 @@ public final class UnscentedTransform {
         this.spread = spread;
         x = new double[states];
         u = new double[inputs];
-        direction = new double[Math.max(states, inputs)];
-        plus = new double[results];
-        minus = new double[results];
+        y = new double[results];
+        weights = new double[pairs];
+        Arrays.fill(weights, 1.0 / pairs);
         mean = new double[results];
+        meanRow = new Matrix(1, results);
+        ahead = new Matrix(pairs, results);
+        behind = new Matrix(pairs, results);
         odd = new Matrix(pairs, results);
         even = new Matrix(pairs, results);
         stateOdd = new Matrix(states, results);
     }
 
     public void apply(Model model, Function function, Gaussian state, Gaussian input) {
-        Arrays.fill(mean, 0);
         for (int j = 0; j < pairs; j++) {
-            Gaussian varied = j < n ? state : input;
-            double[] point = j < n ? x : u;
-            varied.root().getRow(j < n ? j : j - n, direction);
-            double[] xj = j < n ? x : state.mean();
-            double[] uj = j < n ? input.mean() : u;
-            move(point, varied.mean(), spread);
-            function.apply(model, xj, uj, plus);
-            move(point, varied.mean(), -spread);
-            function.apply(model, xj, uj, minus);
-            split(j);
+            evaluate(model, function, state, input, j, spread);
+            ahead.setRow(j, y);
+            evaluate(model, function, state, input, j, -spread);
+            behind.setRow(j, y);
         }
-        double weight = 1 / Math.sqrt(pairs);
-        for (int j = 0; j < pairs; j++) {
-            for (int i = 0; i < mean.length; i++) {
-                even.set(j, i, weight * (even.get(j, i) - mean[i]));
-            }
-        }
+        odd.setSum(1, ahead, -1, behind);
+        odd.setScaled(0.5 / spread, odd);
         stateOdd.setRows(0, odd, 0, n);
+        even.setSum(0.5, ahead, 0.5, behind);
+        Arrays.fill(mean, 0);
+        even.addWeightedRowsTo(mean, weights);
+        meanRow.setRow(0, mean);
+        for (int j = 0; j < pairs; j++) {
+            even.addRows(j, -1, meanRow, 0, 1);
+        }
+        even.setScaled(1 / Math.sqrt(pairs), even);
     }
 
-    private void move(double[] point, double[] centre, double distance) {
-        for (int i = 0; i < point.length; i++) {
-            point[i] = centre[i] + distance * direction[i];
+    private void evaluate(Model model, Function function, Gaussian state, Gaussian input, int j, double distance) {
+        if (j < n) {
+            state.root().addRowTo(state.mean(), distance, j, x);
+            function.apply(model, x, input.mean(), y);
+        } else {
+            input.root().addRowTo(input.mean(), distance, j - n, u);
+            function.apply(model, state.mean(), u, y);
         }
-    }
-
-    private void split(int j) {
-        double perDeviation = 0.5 / spread;
-        double weight = 1.0 / pairs;
-        for (int i = 0; i < mean.length; i++) {
-            double difference = perDeviation * (plus[i] - minus[i]);
-            double average = 0.5 * (plus[i] + minus[i]);
-            mean[i] += weight * average;
-            plus[i] = difference;
-            minus[i] = average;
-        }
-        odd.setRow(j, plus);
-        even.setRow(j, minus);
     }
 
     /** ȳ. */

@@ -64,11 +64,17 @@ public final class Matrix {
 
     /** this += factor · other, for a matrix of the same shape. */
     public void add(double factor, Matrix other) {
-        double[] from = other.data;
-        double[] to = data;
-        for (int i = 0; i < to.length; i++) {
-            to[i] += factor * from[i];
-        }
+        setSum(1, this, factor, other);
+    }
+
+    /** this = α·A + β·B, for matrices of the same shape, either of which may be this one. */
+    public void setSum(double alpha, Matrix a, double beta, Matrix b) {
+        KERNELS.combine(data, 0, alpha, a.data, 0, beta, b.data, 0, rows * stride);
+    }
+
+    /** result = base + factor · (one row of this matrix). */
+    public void addRowTo(double[] base, double factor, int row, double[] result) {
+        KERNELS.combine(result, 0, 1, base, 0, factor, data, row * stride, columns);
     }
 
     public void setRow(int row, double[] values) {
@@ -86,15 +92,20 @@ public final class Matrix {
 
     /** As {@link #setRows}, but adds the rows, times a factor. */
     public void addRows(int to, double factor, Matrix other, int from, int count) {
-        for (int k = 0; k < count * stride; k++) {
-            data[to * stride + k] += factor * other.data[from * stride + k];
-        }
+        KERNELS.combine(data, to * stride, 1, data, to * stride, factor, other.data, from * stride, count * stride);
     }
 
     /** Copies all of {@code block} so that its first element lands at (row, column). */
     public void setBlock(int row, int column, Matrix block) {
         for (int i = 0; i < block.rows; i++) {
             System.arraycopy(block.data, i * block.stride, data, (row + i) * stride + column, block.columns);
+        }
+    }
+
+    /** Adds a smaller matrix to the top left of this one. */
+    public void addBlock(Matrix block) {
+        for (int i = 0; i < block.rows; i++) {
+            KERNELS.combine(data, i * stride, 1, data, i * stride, 1, block.data, i * block.stride, block.stride);
         }
     }
 
@@ -111,11 +122,7 @@ public final class Matrix {
 
     /** this = factor · other; {@code other} may be this matrix. */
     public void setScaled(double factor, Matrix other) {
-        double[] from = other.data;
-        double[] to = data;
-        for (int i = 0; i < to.length; i++) {
-            to[i] = factor * from[i];
-        }
+        setSum(factor, other, 0, other);
     }
 
     public void addToDiagonal(double value) {
@@ -146,12 +153,17 @@ public final class Matrix {
 
     /** result += Aᵀ·v, where A is this matrix: the sum of its rows, weighted by v. */
     public void addWeightedRowsTo(double[] result, double[] v) {
+        KERNELS.addWeightedRows(this, v, result);
+    }
+
+    /** result += A·v, where A is this matrix. */
+    public void addRowProductsTo(double[] result, double[] v) {
         for (int i = 0; i < rows; i++) {
-            double weight = v[i];
-            int at = i * stride;
+            double sum = 0;
             for (int j = 0; j < columns; j++) {
-                result[j] += weight * data[at + j];
+                sum += data[i * stride + j] * v[j];
             }
+            result[i] += sum;
         }
     }
 
@@ -171,7 +183,7 @@ public final class Matrix {
             if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
                 return false;
             }
-            KERNELS.eliminate(this, i, data, i, stride, 0, i, 1 / Math.sqrt(pivot));
+            KERNELS.eliminate(this, i, i, data, i, stride, 0, i, 1 / Math.sqrt(pivot));
             Arrays.fill(data, diagonal - i, diagonal, 0);
         }
         return true;
@@ -180,14 +192,14 @@ public final class Matrix {
     /** this = U⁻¹·this, for an upper-triangular U. */
     public void solveUpper(Matrix u) {
         for (int i = rows - 1; i >= 0; i--) {
-            KERNELS.eliminate(this, i, u.data, i * u.stride, 1, i + 1, rows, 1 / u.get(i, i));
+            KERNELS.eliminate(this, i, 0, u.data, i * u.stride, 1, i + 1, rows, 1 / u.get(i, i));
         }
     }
 
     /** this = U⁻ᵀ·this, for an upper-triangular U. */
     public void solveUpperTransposed(Matrix u) {
         for (int i = 0; i < rows; i++) {
-            KERNELS.eliminate(this, i, u.data, i, u.stride, 0, i, 1 / u.get(i, i));
+            KERNELS.eliminate(this, i, 0, u.data, i, u.stride, 0, i, 1 / u.get(i, i));
         }
     }
 
@@ -221,6 +233,15 @@ public final class Matrix {
         for (int i = 0; i < rows; i++) {
             for (int j = 0; j < columns; j++) {
                 data[i * stride + j] += factor * (v[i] * v[j]);
+            }
+        }
+    }
+
+    /** Copies the upper triangle over the lower. */
+    public void symmetrize() {
+        for (int i = 1; i < rows; i++) {
+            for (int j = 0; j < i; j++) {
+                data[i * stride + j] = data[j * stride + i];
             }
         }
     }

@@ -51,9 +51,29 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void eliminate(Matrix m, int row, double[] w, int offset, int step, int from, int to, double scale) {
+    public void combine(
+            double[] to, int at, double alpha, double[] x, int xAt, double beta, double[] y, int yAt, int length) {
+        for (int i = 0; i < length; i++) {
+            to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
+        }
+    }
+
+    @Override
+    public void addWeightedRows(Matrix m, double[] v, double[] result) {
+        for (int j = 0; j < m.columns; j++) {
+            double sum = result[j];
+            for (int i = 0; i < m.rows; i++) {
+                sum += v[i] * m.get(i, j);
+            }
+            result[j] = sum;
+        }
+    }
+
+    @Override
+    public void eliminate(
+            Matrix m, int row, int firstColumn, double[] w, int offset, int step, int from, int to, double scale) {
         double[] data = m.data;
-        for (int j = 0; j < m.columns; j += 4) {
+        for (int j = firstColumn / 4 * 4; j < m.columns; j += 4) {
             int at = row * m.stride + j;
             double s0 = data[at], s1 = data[at + 1], s2 = data[at + 2], s3 = data[at + 3];
             for (int k = from; k < to; k++) {

@@ -36,6 +36,11 @@ final class VectorKernels implements Kernels {
         }
         for (int i = 0; i < c.rows; i += Matrix.ROW_BLOCK) {
             int j = 0;
+            int vectors = (c.columns + LANES - 1) / LANES;
+            if (vectors % 2 == 1 && vectors > 1) {
+                addTripleBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride);
+                j += 3 * LANES;
+            }
             for (; j + LANES < c.columns; j += 2 * LANES) {
                 addWideBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
             }
@@ -80,7 +85,56 @@ final class VectorKernels implements Kernels {
         s31.intoArray(c, at + 3 * stride + LANES);
     }
 
-    /** Four rows by one vector, for the last columns. */
+    /** Four rows by three vectors, so that an odd count of them leaves no single one over. */
+    private static void addTripleBlock(
+            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+        double[] b = right.data;
+        int stride = right.stride;
+        int terms = right.rows;
+        DoubleVector s00 = load(c, at), s01 = load(c, at + LANES), s02 = load(c, at + 2 * LANES);
+        DoubleVector s10 = load(c, at + stride),
+                s11 = load(c, at + stride + LANES),
+                s12 = load(c, at + stride + 2 * LANES);
+        DoubleVector s20 = load(c, at + 2 * stride),
+                s21 = load(c, at + 2 * stride + LANES),
+                s22 = load(c, at + 2 * stride + 2 * LANES);
+        DoubleVector s30 = load(c, at + 3 * stride),
+                s31 = load(c, at + 3 * stride + LANES),
+                s32 = load(c, at + 3 * stride + 2 * LANES);
+        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+            DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES), b2 = load(b, ib + 2 * LANES);
+            DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
+            s00 = weight.fma(b0, s00);
+            s01 = weight.fma(b1, s01);
+            s02 = weight.fma(b2, s02);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + rowStep]);
+            s10 = weight.fma(b0, s10);
+            s11 = weight.fma(b1, s11);
+            s12 = weight.fma(b2, s12);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]);
+            s20 = weight.fma(b0, s20);
+            s21 = weight.fma(b1, s21);
+            s22 = weight.fma(b2, s22);
+            weight = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]);
+            s30 = weight.fma(b0, s30);
+            s31 = weight.fma(b1, s31);
+            s32 = weight.fma(b2, s32);
+        }
+        s00.intoArray(c, at);
+        s01.intoArray(c, at + LANES);
+        s02.intoArray(c, at + 2 * LANES);
+        s10.intoArray(c, at + stride);
+        s11.intoArray(c, at + stride + LANES);
+        s12.intoArray(c, at + stride + 2 * LANES);
+        s20.intoArray(c, at + 2 * stride);
+        s21.intoArray(c, at + 2 * stride + LANES);
+        s22.intoArray(c, at + 2 * stride + 2 * LANES);
+        s30.intoArray(c, at + 3 * stride);
+        s31.intoArray(c, at + 3 * stride + LANES);
+        s32.intoArray(c, at + 3 * stride + 2 * LANES);
+    }
+
+    /** Four rows by one vector, for a matrix that is no wider. */
     private static void addNarrowBlock(
             double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
         double[] b = right.data;
@@ -102,15 +156,65 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void eliminate(Matrix m, int row, double[] w, int offset, int step, int from, int to, double scale) {
+    public void eliminate(
+            Matrix m, int row, int firstColumn, double[] w, int offset, int step, int from, int to, double scale) {
         double[] data = m.data;
         int stride = m.stride;
-        for (int j = 0; j < m.columns; j += LANES) {
+        DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
+        int j = firstColumn / LANES * LANES;
+        for (; j + LANES < m.columns; j += 2 * LANES) {
+            int at = row * stride + j;
+            DoubleVector s0 = load(data, at), s1 = load(data, at + LANES);
+            for (int k = from, iw = offset + from * step, source = from * stride + j;
+                    k < to;
+                    k++, iw += step, source += stride) {
+                DoubleVector weight = DoubleVector.broadcast(SPECIES, -w[iw]);
+                s0 = weight.fma(load(data, source), s0);
+                s1 = weight.fma(load(data, source + LANES), s1);
+            }
+            s0.mul(factor).intoArray(data, at);
+            s1.mul(factor).intoArray(data, at + LANES);
+        }
+        if (j < m.columns) {
             DoubleVector sum = load(data, row * stride + j);
             for (int k = from; k < to; k++) {
                 sum = DoubleVector.broadcast(SPECIES, -w[offset + k * step]).fma(load(data, k * stride + j), sum);
             }
-            sum.mul(DoubleVector.broadcast(SPECIES, scale)).intoArray(data, row * stride + j);
+            sum.mul(factor).intoArray(data, row * stride + j);
+        }
+    }
+
+    @Override
+    public void combine(
+            double[] to, int at, double alpha, double[] x, int xAt, double beta, double[] y, int yAt, int length) {
+        DoubleVector a = DoubleVector.broadcast(SPECIES, alpha);
+        DoubleVector b = DoubleVector.broadcast(SPECIES, beta);
+        int i = 0;
+        for (; i + LANES <= length; i += LANES) {
+            load(x, xAt + i).fma(a, load(y, yAt + i).mul(b)).intoArray(to, at + i);
+        }
+        for (; i < length; i++) {
+            to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
+        }
+    }
+
+    @Override
+    public void addWeightedRows(Matrix m, double[] v, double[] result) {
+        double[] data = m.data;
+        int j = 0;
+        for (; j + LANES <= m.columns; j += LANES) {
+            DoubleVector sum = load(result, j);
+            for (int i = 0, at = j; i < m.rows; i++, at += m.stride) {
+                sum = DoubleVector.broadcast(SPECIES, v[i]).fma(load(data, at), sum);
+            }
+            sum.intoArray(result, j);
+        }
+        for (; j < m.columns; j++) {
+            double sum = result[j];
+            for (int i = 0, at = j; i < m.rows; i++, at += m.stride) {
+                sum += v[i] * data[at];
+            }
+            result[j] = sum;
         }
     }
 

@@ -2,6 +2,7 @@ package io.gridstate.accuracy;
 
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
+import io.gridstate.device.RoundRotorMachine;
 import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.study.Event;
@@ -29,10 +30,18 @@ public final class Trials {
         WRONG_PARAMETERS,
         COLD_START,
         START_IN_A_TRANSIENT,
+        START_OFF_NOMINAL,
+        AMBIENT_LOAD_NOISE,
+        WRONG_SET_POINTS,
         SET_POINT_STEP,
         SET_POINT_DRIFT,
+        CURRENT_LIMIT,
         PMU_WINDOW,
         PMU_GRADE_NOISE;
+
+        public boolean suits(String device) {
+            return this != CURRENT_LIMIT || device.startsWith("gf");
+        }
 
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', ' ');
@@ -82,26 +91,50 @@ public final class Trials {
         };
         Scenario scenario = Scenario.ieee39();
         if (device.equals("genrou")) {
-            scenario = scenario.withDevice(name, new RegulatedMachine(random.nextDouble(5, 40)), Map.of());
+            scenario = scenario.withDevice(
+                    name,
+                    random.nextBoolean() ? new RoundRotorMachine() : new RegulatedMachine(random.nextDouble(5, 40)),
+                    Map.of());
         }
         DeviceType type = scenario.device(name).type();
         if (kind == Kind.WRONG_PARAMETERS) {
             scenario = scenario.withParameters(name, mistakes(type, random));
         }
+        Map<String, Double> limit = new HashMap<>();
+        if (kind == Kind.CURRENT_LIMIT) {
+            Trace rest = scenario.run(new double[] {0}).trace(name);
+            limit.put(
+                    "i_max",
+                    random.nextDouble(1.05, 1.3) * Math.hypot(rest.state("i_d_cv")[0], rest.state("i_q_cv")[0]));
+            scenario = scenario.withParameters(name, limit);
+        }
+        if (kind == Kind.AMBIENT_LOAD_NOISE) {
+            scenario = scenario.withLoadNoise(0.01, random.nextLong());
+        }
         double start = kind == Kind.FRAME_ON_SWITCHING ? 0.5 : 0.5 + random.nextDouble() / rate;
-        double first = kind == Kind.START_IN_A_TRANSIENT ? random.nextDouble(0.52, 0.8) : 0;
+        double first = kind == Kind.START_IN_A_TRANSIENT
+                ? random.nextDouble(0.52, 0.8)
+                : kind == Kind.START_OFF_NOMINAL ? 3 : 0;
         Event event = event(kind, name, type, start, random);
         double end = event instanceof Event.Fault ? 3 : 6;
         Trace truth = scenario.withEvents(event)
                 .run(Scenario.frames(first, rate, end))
                 .trace(name);
 
-        boolean fine = kind == Kind.PMU_GRADE_NOISE || (device.equals("genrou") && random.nextInt(4) > 0);
+        boolean fine = kind == Kind.PMU_GRADE_NOISE
+                || (kind == Kind.CURRENT_LIMIT && random.nextBoolean())
+                || kind == Kind.AMBIENT_LOAD_NOISE
+                || (device.equals("genrou") && random.nextInt(4) > 0);
         Meter meter = new Meter(fine ? 0.001 : 0.01, kind == Kind.PMU_WINDOW);
         var noise = new CovarianceSetting.Scalar(meter.noise() * meter.noise());
         var settings = EstimatorSettings.of(type).inputNoise(noise).outputNoise(noise);
-        if (kind != Kind.COLD_START && kind != Kind.START_IN_A_TRANSIENT && !device.equals("genrou")) {
-            settings.parameters(truth.initialSetPoints()).initialState(truth.initialState());
+        if (kind != Kind.COLD_START && first == 0 && !device.equals("genrou")) {
+            Map<String, Double> setPoints = new HashMap<>(truth.initialSetPoints());
+            if (kind == Kind.WRONG_SET_POINTS) {
+                setPoints.replaceAll((key, value) -> value + 0.015 * random.nextGaussian());
+            }
+            setPoints.putAll(limit);
+            settings.parameters(setPoints).initialState(truth.initialState());
         }
         String label = "%s %s, %.0f fps, %s".formatted(device, name, rate, event);
         return new Trial(label, truth, meter.measure(truth, random.nextLong()), settings);
@@ -115,8 +148,10 @@ public final class Trials {
         Event fault = new Event.Fault(bus, 0, random.nextDouble(0.03, 0.1), start, duration);
         int[] line = pick(random, MESHED_LINES);
         return switch (kind) {
+            case CURRENT_LIMIT -> new Event.Fault(bus, 0, random.nextDouble(0.002, 0.03), start, duration);
             case BOLTED_FAULT -> new Event.Fault(bus, 0.001, 0, start, duration);
-            case LOAD_STEP -> loadStep;
+            case LOAD_STEP, START_OFF_NOMINAL -> loadStep;
+            case AMBIENT_LOAD_NOISE -> new Event.LoadStep(bus, 20, 0, start, Event.LASTING);
             case LINE_TRIP -> new Event.LineTrip(line[0], line[1], start, Event.LASTING);
             case SET_POINT_STEP, SET_POINT_DRIFT -> {
                 List<Parameter> setPoints = type.schema().setPoints();

@@ -45,7 +45,7 @@ class MatrixTest {
                         .mapMultiply(0.25));
         for (Kernels kernels : BOTH) {
             Matrix m = of(random(4, columns));
-            kernels.eliminate(m, 3, weights, 0, 1, 1, 3, 0.25);
+            kernels.eliminate(m, 3, 0, weights, 0, 1, 1, 3, 0.25);
             assertEqual(m, expected);
         }
     }

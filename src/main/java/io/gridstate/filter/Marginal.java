@@ -1,0 +1,98 @@
+package io.gridstate.filter;
+
+import io.gridstate.linalg.Matrix;
+
+/**
+ * A run of elements of a Gaussian, whose joint distribution can be exchanged for another. The remaining elements keep
+ * their distribution given these, and so follow by their regression on them.
+ */
+public final class Marginal {
+    private final int first;
+    private final int count;
+    private final double[] mean;
+    private final double[] shift;
+    private final Matrix covariance;
+    private final Matrix root;
+    private final Matrix precision;
+    private final Matrix change;
+    private final Matrix cross;
+    private final Matrix regression;
+    private final Matrix spread;
+
+    /** The elements [first, first + count) of a Gaussian of this size. */
+    public Marginal(int size, int first, int count) {
+        this.first = first;
+        this.count = count;
+        mean = new double[count];
+        shift = new double[count];
+        covariance = new Matrix(count, count);
+        root = new Matrix(count, count);
+        precision = new Matrix(count, count);
+        change = new Matrix(count, count);
+        cross = new Matrix(count, size);
+        regression = new Matrix(count, size);
+        spread = new Matrix(count, size);
+    }
+
+    public void read(Gaussian whole) {
+        System.arraycopy(whole.mean(), first, mean, 0, count);
+        covariance.setToBlockOf(whole.covariance(), first, first);
+    }
+
+    /** Finds the precision of what was read, and returns the root of its covariance's determinant. */
+    public double invert() {
+        if (!root.setCholesky(covariance)) {
+            throw new DivergenceException("the parameters' covariance is no longer positive definite");
+        }
+        change.clear();
+        change.addToDiagonal(1);
+        change.solveUpperTransposed(root);
+        precision.setTransposedProduct(change, change);
+        double volume = 1;
+        for (int i = 0; i < count; i++) {
+            volume *= root.get(i, i);
+        }
+        return volume;
+    }
+
+    public double[] mean() {
+        return mean;
+    }
+
+    public Matrix covariance() {
+        return covariance;
+    }
+
+    public Matrix precision() {
+        return precision;
+    }
+
+    /** Writes the covariances with element i that remain when this run is known. Needs {@link #invert}. */
+    public void conditionalColumn(Gaussian whole, int i, double[] column) {
+        cross.setRows(0, whole.covariance(), first, count);
+        regression.setProduct(precision, cross);
+        for (int k = 0; k < count; k++) {
+            shift[k] = -cross.get(k, i);
+        }
+        whole.covariance().getRow(i, column);
+        regression.addWeightedRowsTo(column, shift);
+    }
+
+    /**
+     * Moves the marginal of the Gaussian that was read and inverted by a share of the way to another. The Gaussian is
+     * not factored anew.
+     */
+    public void moveToward(Gaussian whole, double[] newMean, Matrix newCovariance, double share) {
+        for (int i = 0; i < count; i++) {
+            shift[i] = share * (newMean[i] - mean[i]);
+        }
+        change.setScaled(share, newCovariance);
+        change.add(-share, covariance);
+        cross.setRows(0, whole.covariance(), first, count);
+        regression.setProduct(precision, cross);
+        spread.setProduct(change, regression);
+        regression.addWeightedRowsTo(whole.mean(), shift);
+        whole.covariance().addTransposedProduct(regression, spread);
+        whole.covariance().symmetrize();
+    }
+}
