@@ -9,7 +9,7 @@ FROM eclipse-temurin:17-jre
 WORKDIR /app
 COPY --from=build /build/target/gridstate.jar gridstate.jar
 USER 10001:10001
-# A container's loopback is its own, so the service listens on all of its addresses: publish the port with care.
+# A container's loopback is its own, so the service listens on all of its addresses, and needs a key to start.
 # Jars mounted in /app/devices add device types.
 ENV SERVER_ADDRESS=0.0.0.0 LOADER_PATH=/app/devices
 EXPOSE 8080

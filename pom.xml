@@ -43,6 +43,19 @@
       <artifactId>spring-boot-starter-actuator</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-security</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.hazelcast</groupId>
+      <artifactId>hazelcast</artifactId>
+      <version>5.7.0</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-cbor</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
@@ -92,6 +105,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit-junit6</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openapitools.openapidiff</groupId>
+      <artifactId>openapi-diff-core</artifactId>
+      <version>2.1.7</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -301,6 +320,17 @@
       </properties>
       <build>
         <defaultGoal>test-compile exec:exec</defaultGoal>
+      </build>
+    </profile>
+    <!-- ./mvnw -q -Pload -Dargs="some of: batch memory fleet largest" -->
+    <profile>
+      <id>load</id>
+      <properties>
+        <main>io.gridstate.bench.Load</main>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package exec:exec</defaultGoal>
       </build>
     </profile>
     <!-- ./mvnw -Pstudy -Dmain=a.class.on.the.test.Classpath -Dargs="its arguments" -->

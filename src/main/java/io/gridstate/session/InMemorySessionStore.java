@@ -10,6 +10,9 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Sessions that live and end with this process. */
 final class InMemorySessionStore implements SessionStore {
+    /** How many are remembered. */
+    private static final int EXPIRED_IDS = 10_000;
+
     private final Slots slots;
     private final Set<String> ids = ConcurrentHashMap.newKeySet();
 
@@ -89,8 +92,7 @@ final class InMemorySessionStore implements SessionStore {
     }
 
     private boolean empty(Slots.Slot slot, String id) {
-        slot.set(null);
-        return ids.remove(id);
+        return slot.clear() && ids.remove(id);
     }
 
     private boolean noteExpired(String id) {

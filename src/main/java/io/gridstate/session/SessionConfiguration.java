@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -20,7 +21,11 @@ class SessionConfiguration {
     /** @param directory where checkpoints are kept; null for none */
     @ConfigurationProperties(prefix = "gridstate.data", ignoreUnknownFields = false)
     record Data(
-            @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {}
+            @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {
+        boolean isOn() {
+            return directory != null && !directory.isBlank();
+        }
+    }
 
     @Bean
     DeviceCatalogue deviceCatalogue() {
@@ -38,14 +43,14 @@ class SessionConfiguration {
             throws IOException {
         SessionStore store = new InMemorySessionStore(
                 new HistoryBudget(limits.historyMemory().toBytes()));
-        String directory = data.directory();
-        return directory == null || directory.isBlank()
-                ? store
-                : new CheckpointedSessionStore(
-                        store,
-                        Path.of(directory),
-                        data.checkpointInterval(),
-                        snapshot -> Session.restore(snapshot, catalogue, limits),
-                        meters);
+        if (!data.isOn()) {
+            return store;
+        }
+        return new CheckpointedSessionStore(
+                store,
+                Path.of(Objects.requireNonNull(data.directory())),
+                data.checkpointInterval(),
+                snapshot -> Session.restore(snapshot, catalogue, limits),
+                meters);
     }
 }

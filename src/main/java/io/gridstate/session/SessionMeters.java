@@ -20,7 +20,8 @@ final class SessionMeters {
 
     SessionMeters(MeterRegistry registry, SessionStore store) {
         this.registry = registry;
-        Gauge.builder("gridstate.sessions", store, SessionStore::size).register(registry);
+        Gauge.builder("gridstate.sessions", store, all -> all.isReady() ? all.size() : Double.NaN)
+                .register(registry);
         Gauge.builder("gridstate.history", store.historyBudget(), HistoryBudget::used)
                 .baseUnit("bytes")
                 .register(registry);

@@ -6,8 +6,6 @@ import java.util.Optional;
 
 /** Where sessions live. A session that has been added is reached only through commands. */
 interface SessionStore extends AutoCloseable {
-    /** How many expired ids are remembered. */
-    int EXPIRED_IDS = 10_000;
 
     /** Takes over a new session. False, with nothing changed, if its id is taken. */
     boolean add(Session session);

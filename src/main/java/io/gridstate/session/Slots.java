@@ -3,6 +3,7 @@ package io.gridstate.session;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.locks.Lock;
@@ -35,6 +36,13 @@ final class Slots {
                 next.chargeTo(budget);
             }
             session = next;
+        }
+
+        /** False if it was empty. */
+        boolean clear() {
+            boolean held = session != null;
+            set(null);
+            return held;
         }
 
         void touch() {
@@ -77,6 +85,10 @@ final class Slots {
                 .filter(entry -> entry.getValue().isIdle(time))
                 .map(Map.Entry::getKey)
                 .toList();
+    }
+
+    Set<String> ids() {
+        return Set.copyOf(slots.keySet());
     }
 
     HistoryBudget budget() {

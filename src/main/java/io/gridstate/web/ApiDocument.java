@@ -14,6 +14,8 @@ import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
+import io.swagger.v3.oas.models.security.SecurityRequirement;
+import io.swagger.v3.oas.models.security.SecurityScheme;
 import io.swagger.v3.oas.models.servers.Server;
 import io.swagger.v3.oas.models.tags.Tag;
 import java.io.ByteArrayOutputStream;
@@ -51,8 +53,31 @@ class ApiDocument implements OpenApiCustomizer {
                 .sorted(Comparator.comparingInt(ApiDocument::rank).thenComparing(Tag::getName))
                 .toList());
         ApiSchemas.addTo(api.getComponents());
+        addKeys(api);
         api.getPaths().values().forEach(path -> path.readOperations().forEach(ApiDocument::complete));
         addSnapshotExample(api);
+    }
+
+    /** The empty requirement stands for a service that has no keys. */
+    private static void addKeys(OpenAPI api) {
+        api.getComponents()
+                .addSecuritySchemes(
+                        "key",
+                        new SecurityScheme()
+                                .type(SecurityScheme.Type.APIKEY)
+                                .in(SecurityScheme.In.HEADER)
+                                .name(ApiKeys.HEADER)
+                                .description("Needed only if the service has keys. `GET /access` says whether it has."))
+                .addSecuritySchemes(
+                        "bearer",
+                        new SecurityScheme()
+                                .type(SecurityScheme.Type.HTTP)
+                                .scheme("bearer")
+                                .description("The same key, as a bearer token."));
+        api.security(List.of(
+                new SecurityRequirement().addList("key"),
+                new SecurityRequirement().addList("bearer"),
+                new SecurityRequirement()));
     }
 
     /** Taken from a new session, so that it is always of the present format. */

@@ -11,6 +11,7 @@ import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.HttpMediaTypeNotAcceptableException;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
@@ -63,6 +64,7 @@ class ProblemAdvice {
                     : Problem.of(400, "missing-body", "the request needs a body, sent whole");
         }
         if (e instanceof InvalidParameterException
+                || e instanceof RequestRejectedException
                 || e instanceof InvalidMediaTypeException
                 || e instanceof MultipartException) {
             return Problem.ofStatus(400, message);

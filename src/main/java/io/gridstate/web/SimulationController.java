@@ -3,6 +3,7 @@ package io.gridstate.web;
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.session.Limits;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.SimulationException;
@@ -32,9 +33,11 @@ class SimulationController {
                         {"type": "line-trip", "from": 16, "to": 21, "start": 0.58}]}""";
 
     private final DeviceCatalogue catalogue;
+    private final Limits limits;
 
-    SimulationController(DeviceCatalogue catalogue) {
+    SimulationController(DeviceCatalogue catalogue, Limits limits) {
         this.catalogue = catalogue;
+        this.limits = limits;
     }
 
     @Operation(
@@ -56,7 +59,7 @@ class SimulationController {
     @PostMapping(path = "/api/v1/simulations", consumes = APPLICATION_JSON_VALUE, produces = APPLICATION_JSON_VALUE)
     SimulationReply simulate(@RequestBody SimulationRequest request) {
         Meter meter = request.meter();
-        double[] times = request.times();
+        double[] times = request.times(limits.simulationFrames());
         Scenario scenario = request.toScenario(catalogue);
         try {
             return SimulationReply.of(request, meter, scenario.trace(request.deviceName(), times));

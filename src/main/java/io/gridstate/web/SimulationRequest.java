@@ -4,6 +4,7 @@ import static io.gridstate.web.StudyFields.or;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceType;
+import io.gridstate.session.SessionException;
 import io.gridstate.study.Checks;
 import io.gridstate.study.Event;
 import io.gridstate.study.Meter;
@@ -51,7 +52,7 @@ record SimulationRequest(
         Double frameRate,
 
         @Schema(
-                description = "In seconds. A run has " + MAX_FRAMES + " frames at most.",
+                description = "In seconds. The service also limits a run's frames, by default to 20,000.",
                 minimum = "0",
                 maximum = "" + MAX_DURATION,
                 defaultValue = "3")
@@ -85,7 +86,7 @@ record SimulationRequest(
 
     static final int MAX_RATE = 10_000;
     static final int MAX_DURATION = 60;
-    static final int MAX_FRAMES = 20_000;
+
     private static final int MAX_EVENTS = 100;
     private static final List<String> SCENARIOS = List.of("ieee39", "smib", "infinite-bus");
 
@@ -105,15 +106,14 @@ record SimulationRequest(
         return new Meter(or(noise, Meter.PAPER.noise()), or(pmuWindow, false));
     }
 
-    double[] times() {
+    double[] times(int mostFrames) {
         double rate = Checks.inRange(or(frameRate, 30.0), 1, MAX_RATE, "frameRate", "frames a second");
         double first = Checks.inRange(or(firstFrame, 0.0), 0, end(), "firstFrame", "s");
-        if ((end() - first) * rate > MAX_FRAMES) {
-            throw new ProblemException(Problem.badRequest(
-                    "out-of-range",
-                    "duration",
+        if ((end() - first) * rate > mostFrames) {
+            throw SessionException.tooLarge(
+                    "simulation-frames",
                     "`duration` and `frameRate` give %s frames, but a run has %s at most; lower either"
-                            .formatted(Math.round((end() - first) * rate), MAX_FRAMES)));
+                            .formatted(Math.round((end() - first) * rate), mostFrames));
         }
         return Scenario.frames(first, rate, end());
     }

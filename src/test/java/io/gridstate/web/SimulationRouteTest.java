@@ -78,7 +78,6 @@ class SimulationRouteTest extends ServiceTest {
             {'deviceType': 'smib'}                                    | invalid-scenario    | deviceType
             {'duration': 61}                                          | out-of-range        | duration
             {'frameRate': 0}                                          | out-of-range        | frameRate
-            {'frameRate': 10000}                                      | out-of-range        | duration
             {'firstFrame': 4}                                         | out-of-range        | firstFrame
             {'noise': -1}                                             | out-of-range        | noise
             {'pmuWindow': 'yes'}                                      | wrong-type          | pmuWindow
