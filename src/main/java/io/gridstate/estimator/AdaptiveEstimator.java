@@ -161,7 +161,8 @@ final class AdaptiveEstimator implements SmoothableEstimator {
         }
         boolean sound = verdict == Verdict.SOUND;
         boolean startedBadly = state.assumedRest && state.age < Stories.YOUNG && surprise > NOT_AT_REST;
-        if (sound ? startedBadly : Vigil.isOutOfStrikes(state)) {
+        if (Vigil.givesUpWidening(state, settings.outputNoise().matrix().get(0, 0))
+                || (sound ? startedBadly : Vigil.isOutOfStrikes(state))) {
             return lose(state, sample, new Findings(innovation, 0, jumpScore), full);
         }
         // Wrong inputs are already one of the stories that were weighed.

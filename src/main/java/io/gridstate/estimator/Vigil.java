@@ -19,7 +19,9 @@ final class Vigil {
     private static final double CAPPED_NIS = 6;
     private static final double STALE_NIS = 0.02;
     private static final double MOST_CREDIT = 0.5;
-    private static final double LARGEST_LOG_SCALE = 12;
+
+    /** A noise variance that no instrument has, in per unit. It would hide a filter that has gone astray. */
+    private static final double HOPELESS_NOISE = 0.01;
 
     private Vigil() {}
 
@@ -28,7 +30,14 @@ final class Vigil {
         double moved = state.logNoiseScale + SCALE_RATE * (Math.min(nisPerValue, CAPPED_NIS) - TOLERATED_NIS);
         // A NIS far below its mean shows that the scale is out of date, as after a spell of nonsense.
         moved -= state.logNoiseScale > 0 && nisPerValue < STALE_NIS ? 10 * SCALE_RATE : 0;
-        state.logNoiseScale = Math.max(-MOST_CREDIT, Math.min(LARGEST_LOG_SCALE, moved));
+        state.logNoiseScale = Math.max(-MOST_CREDIT, moved);
+    }
+
+    /** Whether widening the stated noise has failed. If so the scale starts over, as the filter then must. */
+    static boolean givesUpWidening(AdaptiveState state, double statedNoise) {
+        boolean hopeless = state.noiseScale() > Math.max(2 * DEGRADED_SCALE, HOPELESS_NOISE / statedNoise);
+        state.logNoiseScale = hopeless ? 0 : state.logNoiseScale;
+        return hopeless;
     }
 
     /** Whether one more rejection would mean that the filter is wrong, not the samples. */
