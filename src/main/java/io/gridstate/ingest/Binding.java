@@ -6,6 +6,7 @@ import io.gridstate.ingest.Recording.Timeline;
 import io.gridstate.ingest.Recording.Values;
 import io.gridstate.ingest.StatedUnit.Quantity;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -40,7 +41,8 @@ final class Binding {
     }
 
     static Readings read(Recording recording, IngestSettings settings, ReadContext context) {
-        if (recording.timeline().size() == 0) {
+        if (recording.timeline().size() == 0
+                && (recording.channels().isEmpty() || recording.kind().endsWith(LongTable.KIND))) {
             return new Readings(new Timestamp[0], recording.timeline().locator(), Map.of());
         }
         if (recording.hz() >= 1 && Math.abs(recording.hz() - settings.hz()) > 0.05 * settings.hz()) {
@@ -68,9 +70,15 @@ final class Binding {
         findSignals();
         Map<String, Series> signals = new HashMap<>();
         Map<Phasor, Waveforms.Wave> waves = new EnumMap<>(Phasor.class);
+        BitSet rows = new BitSet();
         for (String signal : chosenSignals()) {
             Channel channel = channel(signal);
             Values values = channel.values().get();
+            if (values.rows() == null) {
+                rows.set(0, recording.timeline().size());
+            } else {
+                rows.or(values.rows());
+            }
             if (values.doubt() != null) {
                 context.warnings().add(values.doubt());
             }
@@ -110,7 +118,11 @@ final class Binding {
             return Waveforms.toPhasors(timeline, waves, signals, settings, context);
         }
         context.limits().requireFrames(timeline.size());
-        return new Readings(timeline.all(), timeline.locator(), signals);
+        Readings readings = new Readings(timeline.all(), timeline.locator(), signals);
+        // In a table with one row per value, the instants of other channels are no frames of this device.
+        return rows.cardinality() == timeline.size()
+                ? readings
+                : readings.only(rows.stream().toArray());
     }
 
     /** The columns that the user named come first, and no other signal may claim them by its own name. */

@@ -1,6 +1,7 @@
 package io.gridstate.ingest;
 
 import io.gridstate.ingest.Format.DecimalMark;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -45,7 +46,7 @@ final class Cells {
     private static final Pattern INFINITE = Pattern.compile("(?i)[-+]?(inf|infinity|∞|1[.,]#INF0*)");
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eEdD][-+]?\\d+)?");
     private static final Pattern GROUPED = Pattern.compile(
-            "[-+]?[1-9]\\d{0,2}(?<group>[.,' ’\u00a0\u202f])\\d{3}(\\k<group>\\d{3})*(?!\\k<group>)(?<fraction>[.,]\\d*)?");
+            "[-+]?[1-9]\\d{0,2}(?<group>[.,' ’])\\d{3}(\\k<group>\\d{3})*(?!\\k<group>)(?<fraction>[.,]\\d*)?");
     /** Such as 1,027: a little over one, or over a thousand. */
     private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
 
@@ -75,7 +76,7 @@ final class Cells {
     }
 
     static boolean hasDigit(String cell) {
-        return cell.chars().anyMatch(c -> c >= '0' && c <= '9');
+        return cell.chars().anyMatch(Character::isDigit);
     }
 
     /** Whether a cell is data, as against a name: a number, a complex number or a time. */
@@ -106,7 +107,8 @@ final class Cells {
         if (cell.length() > LONGEST) {
             return null;
         }
-        String text = cell.replace('−', '-');
+        // Full-width digits, and the minus sign and spaces of typography.
+        String text = Normalizer.normalize(cell, Normalizer.Form.NFKC).replace('−', '-');
         boolean thousands = isAmbiguous(text) && text.contains(mark == DecimalMark.COMMA ? "." : ",");
         if (!thousands && NUMBER.matcher(text).matches()) {
             return text.replace(',', '.').replace('d', 'e').replace('D', 'e');

@@ -5,6 +5,8 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -51,7 +53,11 @@ final class CsvRows {
                 .filter(line -> !line.isBlank())
                 .limit(SAMPLE_LINES)
                 .collect(Collectors.joining("\n"));
-        char best = ',';
+        // With no values to go by, as under a header alone, the commonest mark will do.
+        char best = Collections.max(
+                MARKS,
+                Comparator.comparingLong(
+                        mark -> sample.chars().filter(c -> c == mark).count()));
         long bestScore = 0;
         for (char candidate : MARKS) {
             long score = sample.indexOf(candidate) < 0 ? 0 : score(sample, candidate, limits);
@@ -146,6 +152,11 @@ final class CsvRows {
         return text.lines()
                 .map(line -> new Row(number.incrementAndGet(), words(line)))
                 .iterator();
+    }
+
+    /** A line of names that have blanks in them, in columns that are further apart. */
+    static Row phrases(int number, String line) {
+        return new Row(number, List.of(line.strip().split("\\s{2,}")));
     }
 
     /** A unit in brackets stays with its name, and a time of day with its date. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the table in delimited text: below its titles, under its header rows, and around what interrupts it. */
 final class CsvSheet {
     private static final int HEAD_ROWS = 300;
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(total|sum|summe|average|mean|min|max)[a-z]*:?");
     private static final Pattern SIGNAL = Pattern.compile("[vi][abc]{0,2}(r|i|mag|ang)|[pq]|vg");
 
     private final ReadContext context;
@@ -43,6 +44,9 @@ final class CsvSheet {
             }
         }
         CsvSheet reader = new CsvSheet(separator, context);
+        if (separator == CsvRows.SPACES) {
+            reader.joinSpacedNames(head, text);
+        }
         int firstData = reader.readHeaders(head);
         boolean endsInNewline = text.endsWith("\n") || text.endsWith("\r");
         for (int k = firstData; k < head.size(); k++) {
@@ -53,6 +57,25 @@ final class CsvSheet {
         }
         reader.report();
         return reader.sheet;
+    }
+
+    /** Where a header has more words than the data has columns, its wider gaps may part its names. */
+    private void joinSpacedNames(List<Row> head, String text) {
+        double usual = Figures.median(head.stream().filter(this::isData).mapToDouble(Row::filled));
+        Iterator<String> lines = text.lines().iterator();
+        int read = 0;
+        for (int k = 0; k < head.size() && !isData(head.get(k)); k++) {
+            Row row = head.get(k);
+            String line = "";
+            for (; read < row.line(); read++) {
+                line = lines.next();
+            }
+            Row phrases = CsvRows.phrases(row.line(), line);
+            if (row.filled() > usual && phrases.filled() == usual) {
+                preamble.add(row.trimmed());
+                head.set(k, phrases);
+            }
+        }
     }
 
     /** Makes the columns, and answers where in the head the data starts. */
@@ -178,6 +201,8 @@ final class CsvSheet {
         boolean comment =
                 cells.get(0).startsWith("#") && (cells.get(0).length() == 1 || !Cells.isMissing(cells.get(0)));
         if (comment
+                || (cells.get(0).isEmpty() && row.values() == 0)
+                || isSummary(cells)
                 || (isShort && mayBeCut)
                 || ((isShort || cells.size() == 1) && !Cells.isValue(cells.get(0)) && row.values() < 2)) {
             firstSkipped = skipped++ == 0 ? row : firstSkipped;
@@ -203,11 +228,17 @@ final class CsvSheet {
         }
     }
 
+    /** A spreadsheet's row of totals has a word where its time would be. */
+    private boolean isSummary(List<String> cells) {
+        return SUMMARY.matcher(cells.get(0)).matches()
+                && Headers.timeRank(sheet.columns().get(0).name) > 0;
+    }
+
     private void report() {
         if (firstSkipped != null) {
             context.warn(
                     "rows-skipped",
-                    "Skipped %s line(s) that are remarks or are cut short; the first is line %s, %s."
+                    "Skipped %s line(s) that are remarks, totals or cut short; the first is line %s, %s."
                             .formatted(skipped, firstSkipped.line(), shown(firstSkipped)));
         }
         if (firstShort != null) {

@@ -4,14 +4,18 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import tools.jackson.core.JsonParser;
 
-/** Picks the reader for a payload by what its files hold. Only a claim to be JSON is taken at its word. */
+/** Picks the reader for a payload by what its files hold.  */
 final class Formats {
     private static final byte[] FRAMES_FIELD = "\"frames\"".getBytes(StandardCharsets.US_ASCII);
     private static final Pattern FRAMES = Pattern.compile("\\s*+\\{\\s*+\"frames\"");
-    private static final Pattern JSON = Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
+    /** On any early line, so that JSON under a remark is refused as JSON, and not read as a table. */
+    private static final Pattern JSON = Pattern.compile("(?m)^[ \\t]*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
+
+    private static final int HEAD = 2000;
 
     private Formats() {}
 
@@ -44,9 +48,20 @@ final class Formats {
     }
 
     private static Recording table(String text, Payload payload, ReadContext context) {
-        boolean json = payload.mediaType().equals("application/json")
-                || JSON.matcher(text).lookingAt();
+        // A claim to be JSON counts for a single line, so that broken JSON is refused as such.
+        boolean json = isJson(text)
+                || (payload.mediaType().equals("application/json")
+                        && (text.strip().indexOf('\n') < 0
+                                || text.stripLeading().startsWith("{")));
         return SheetRecording.of(json ? JsonSheet.read(text, context.limits()) : CsvSheet.read(text, context), context);
+    }
+
+    /** A table may have JSON among its title rows, but does not end as JSON does. */
+    private static boolean isJson(String text) {
+        Matcher start = JSON.matcher(text).region(0, Math.min(text.length(), HEAD));
+        return start.find()
+                && (text.substring(0, start.start()).isBlank()
+                        || text.substring(Math.max(0, text.length() - 20)).matches("(?s).*[}\\]][\\s`]*"));
     }
 
     private static String text(Payload payload, ReadContext context) {
@@ -59,7 +74,7 @@ final class Formats {
                             .formatted(names.isEmpty() ? "no file" : "the files " + Headers.listed(names)));
         }
         String text = Text.decode(payload.bytes(), context);
-        if (text.indexOf(0) >= 0) {
+        if (text.chars().limit(HEAD).filter(c -> c < '\t').count() > Math.min(text.length(), HEAD) / 50) {
             throw IngestException.inFile(
                     "unsupported-format",
                     "the file is not text. Send CSV, JSON or COMTRADE; a .dat needs its .cfg, and a workbook or Parquet file must be saved as CSV");

@@ -145,7 +145,8 @@ final class LongTable {
                     return new Values(
                             spread(read.real(), rows),
                             imaginary == null ? null : spread(imaginary, rows),
-                            read.doubt());
+                            read.doubt(),
+                            all.instants());
                 });
     }
 

@@ -1,5 +1,7 @@
 package io.gridstate.ingest;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +12,23 @@ record Readings(Timestamp[] times, Locator timeLocator, Map<String, Series> sign
      * @param values at least one for each row; NaN is missing
      * @param unit null unless the file states it with certainty
      */
-    record Series(double[] values, @Nullable StatedUnit unit, Locator locator) {}
+    record Series(double[] values, @Nullable StatedUnit unit, Locator locator) {
+        Series at(int[] rows) {
+            return new Series(
+                    Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(),
+                    unit,
+                    row -> locator.place(rows[row]));
+        }
+    }
+
+    Readings only(int[] rows) {
+        Map<String, Series> kept = new HashMap<>();
+        signals.forEach((name, series) -> kept.put(name, series.at(rows)));
+        return new Readings(
+                Arrays.stream(rows).mapToObj(row -> times[row]).toArray(Timestamp[]::new),
+                row -> timeLocator.place(rows[row]),
+                kept);
+    }
 
     int size() {
         return times.length;

@@ -1,6 +1,7 @@
 package io.gridstate.ingest;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -55,14 +56,16 @@ record Recording(
      *
      * @param imaginary null for a column of real numbers
      * @param doubt what the user should be told if the column is used
+     * @param rows those for which the channel has an entry, be it a missing value; null for all
      */
     @SuppressWarnings("ArrayRecordComponent")
     record Values(
             double[] real,
             double @Nullable [] imaginary,
-            @Nullable Warning doubt) {
+            @Nullable Warning doubt,
+            @Nullable BitSet rows) {
         static Values of(double[] real) {
-            return new Values(real, null, null);
+            return new Values(real, null, null, null);
         }
     }
 }

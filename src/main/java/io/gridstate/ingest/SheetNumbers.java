@@ -67,7 +67,7 @@ final class SheetNumbers {
                         "text-as-missing",
                         "Words were read as missing values, first %s at %s."
                                 .formatted(IngestException.quote(column.cell(firstWord)), locator.place(firstWord)));
-        return new Recording.Values(real, imaginary, doubt);
+        return new Recording.Values(real, imaginary, doubt, null);
     }
 
     /** A column's cells, with those that are numbers as Java spells them. */

@@ -9,8 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.complex.ComplexUtils;
 
@@ -49,23 +47,16 @@ final class Waveforms {
         long[] nanos = timeline.nanos();
         long origin = nanos[0] - Math.floorMod(nanos[0], Timestamp.NANOS_PER_SECOND);
         List<Span> spans = spans(timeline, origin, hz, rate, context.limits());
-        IntUnaryOperator middle =
-                frame -> (spans.get(frame).from() + spans.get(frame).to()) / 2;
+        int[] middles =
+                spans.stream().mapToInt(span -> (span.from() + span.to()) / 2).toArray();
 
         Map<String, Series> signals = new HashMap<>();
-        others.forEach((name, series) -> signals.put(
-                name,
-                new Series(
-                        IntStream.range(0, spans.size())
-                                .mapToDouble(frame -> series.values()[middle.applyAsInt(frame)])
-                                .toArray(),
-                        series.unit(),
-                        frame -> series.locator().place(middle.applyAsInt(frame)))));
+        others.forEach((name, series) -> signals.put(name, series.at(middles)));
         Map<Phasor, double[][]> parts = new EnumMap<>(Phasor.class);
         waves.forEach((phasor, wave) -> {
             double[][] both = new double[2][spans.size()];
             parts.put(phasor, both);
-            Locator locator = frame -> wave.samples().locator().place(middle.applyAsInt(frame));
+            Locator locator = frame -> wave.samples().locator().place(middles[frame]);
             signals.put(phasor.real, new Series(both[0], wave.samples().unit(), locator));
             signals.put(phasor.imaginary, new Series(both[1], wave.samples().unit(), locator));
         });
@@ -104,7 +95,7 @@ final class Waveforms {
         Timestamp.Form form = timeline.stamps().apply(0).form();
         Timestamp[] times =
                 spans.stream().map(span -> Timestamp.of(span.nanos(), form)).toArray(Timestamp[]::new);
-        return new Readings(times, frame -> timeline.locator().place(middle.applyAsInt(frame)), signals);
+        return new Readings(times, frame -> timeline.locator().place(middles[frame]), signals);
     }
 
     /** The noise of a dead bus has no frequency. */

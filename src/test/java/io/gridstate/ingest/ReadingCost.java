@@ -71,7 +71,7 @@ public final class ReadingCost {
             Payload payload = file.apply(frames);
             long nanos = Long.MAX_VALUE;
             long bytes = 0;
-            for (int run = 0; run < (frames == USUAL ? 12 : 2); run++) {
+            for (int run = 0; run < (frames == USUAL ? 12 : 6); run++) {
                 long start = thread.getCurrentThreadCpuTime();
                 bytes = -thread.getCurrentThreadAllocatedBytes();
                 reader.get().read(payload);

@@ -46,6 +46,9 @@ class TablesTest {
                 "Time (s),V_R [pu],V_I [pu],I_R [pu],I_I [pu]¶" + ROWS,
                 "Unit,a,b,c,d¶Time,v_r,v_i,i_r,i_i¶s,pu,pu,pu,pu¶" + ROWS,
                 PLAIN.replace("¶0.02", "¶t,v_r,v_i,i_r,i_i¶0,1.027,0.07,0.8,-0.03¶0.02"),
+                "Time (s)   V R   V I   I R   I I¶" + ROWS.replace(',', ' '),
+                PLAIN + "Total,3.037,0.24,2.43,-0.12",
+                PLAIN.replace("0.81", "０．８１"),
                 PLAIN.replace("-", "−")
                         .replace("1.01,", "+1.01D+00,")
                         .replace("0.08", "8E-2")
@@ -57,7 +60,7 @@ class TablesTest {
                 "Date,Time,v_r,v_i,i_r,i_i¶31.12.2023,23:59:59.98,1.027,0.07,0.8,-0.03¶01.01.2024,00:00:00,1.01,0.08,0.81,-0.04¶01.01.2024,00:00:00.02,1,0.09,0.82,-0.05",
                 "Time,ms,v_r,v_i,i_r,i_i¶9:26:53,980,1.027,0.07,0.8,-0.03¶9:26:54,0,1.01,0.08,0.81,-0.04¶9:26:54,20,1,0.09,0.82,-0.05",
                 ",v,i¶0.0,(1.027+0.07j),(0.8-0.03j)¶0.02,1.01 + 0.08i,(0.81-4e-2j)¶0.04,(1+0.09j),(0.82-0.05j)",
-                "Tag,Time,Value,Quality¶v_r,0,1.027,Good¶v_r,0.02,1.01,Good¶v_r,0.04,1,Good¶v_i,0,0.07,Good¶v_i,0.02,0.08,Good¶v_i,0.04,0.09,Good¶i_r,0,0.8,Good¶i_r,0.02,0.81,Good¶i_r,0.04,0.82,Good¶i_i,0,-0.03,Good¶i_i,0.02,-0.04,Good¶i_i,0.04,-0.05,Good¶i_i,0.04,-0.05,Good",
+                "Tag,Time,Value,Quality¶v_r,0,1.027,Good¶v_r,0.02,1.01,Good¶v_r,0.04,1,Good¶v_i,0,0.07,Good¶v_i,0.02,0.08,Good¶v_i,0.04,0.09,Good¶i_r,0,0.8,Good¶i_r,0.02,0.81,Good¶i_r,0.04,0.82,Good¶i_i,0,-0.03,Good¶i_i,0.02,-0.04,Good¶i_i,0.04,-0.05,Good¶i_i,0.04,-0.05,Good¶oil,0.03,60,Good",
                 "{'t':0,'v_r':1.027,'v_i':0.07,'i_r':0.8,'i_i':-0.03}¶{'t':0.02,'v_r':1.01,'v_i':0.08,'i_r':0.81,'i_i':-0.04,'x':NaN}¶{'t':0.04,'v_r':'1','v_i':0.09,'i_r':0.82,'i_i':-0.05}",
                 "{'t':[0,0.02,0.04],'v_r':[1.027,1.01,1],'v_i':[0.07,0.08,0.09],'i_r':[0.8,0.81,0.82],'i_i':[-0.03,-0.04,-0.05]}",
                 "{'data':[[1.027,0.07,0.8,-0.03],[1.01,0.08,0.81,-0.04],[1,0.09,0.82,-0.05]],'index':[1710408413000,1710408413020,1710408413040],'columns':['v_r','v_i','i_r','i_i']}",
@@ -173,6 +176,11 @@ class TablesTest {
     @Test
     void theNumbersOfRowsAreNotTakenForTheTime() {
         new Reader().refuses(",v_r,v_i,i_r,i_i\n0,1,0,1,0\n1,1,0,1,0\n", "missing-column", "channels.t");
+    }
+
+    @Test
+    void jsonUnderARemarkIsNotTakenForATable() {
+        new Reader().refuses(text("// exported¶[{'t': 0, 'v_r': 1}]"), "malformed-json", "line 1");
     }
 
     @Test
