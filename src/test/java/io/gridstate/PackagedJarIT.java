@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The README's steps for a user's own device type, with the packaged jar and from another folder. */
+/** The steps of docs/devices.md for a user's own device type, with the packaged jar and from another folder. */
 class PackagedJarIT {
     private static final Path EXAMPLE = Path.of("src/test/resources/user-device");
     private static final Pattern STARTED = Pattern.compile("started on port (\\d+)");

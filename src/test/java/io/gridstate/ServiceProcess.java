@@ -94,7 +94,7 @@ public final class ServiceProcess implements AutoCloseable {
         return send("POST", path, body.getBytes(UTF_8));
     }
 
-    /** A path without a leading slash lies under the API's. */
+    /** A path without a leading slash lies under the API's. A body that starts with a letter is a table. */
     public Reply send(String method, String path, byte[] body) throws IOException {
         HttpURLConnection call = open(method, path, body);
         try (InputStream in = call.getResponseCode() < 400 ? call.getInputStream() : call.getErrorStream()) {
@@ -110,7 +110,7 @@ public final class ServiceProcess implements AutoCloseable {
         call.setReadTimeout(120_000);
         call.setRequestProperty("Accept", "*/*");
         if (body != null) {
-            call.setRequestProperty("Content-Type", "application/json");
+            call.setRequestProperty("Content-Type", Character.isLetter(body[0]) ? "text/csv" : "application/json");
             call.setDoOutput(true);
             try (OutputStream out = call.getOutputStream()) {
                 out.write(body);

@@ -1,10 +1,11 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Status;
 import io.gridstate.ingest.Warning;
 import java.util.List;
 
-/** Tells the sender of a batch about every frame that was not an ordinary step. */
+/** Tells the sender of a batch about every frame that was not an ordinary step, and every parameter that is still open. */
 final class BatchWarnings {
     /** Each with a place for the number of frames, under the status that it is about. */
     private record Rule(String status, String code, String message) {}
@@ -57,6 +58,17 @@ final class BatchWarnings {
                     " frame(s) stray further than the stated noise allows, so their intervals are widened. Check `noise` and the parameters."));
 
     private BatchWarnings() {}
+
+    static List<Warning> of(List<Calibration> calibration) {
+        return calibration.stream()
+                .filter(parameter -> !parameter.determined())
+                .map(
+                        parameter -> new Warning(
+                                "parameter-not-determined",
+                                "`" + parameter.name()
+                                        + "` is not determined: the data has not excited it, and the value is still mostly the prior."))
+                .toList();
+    }
 
     static List<Warning> of(Summary summary) {
         return RULES.stream()

@@ -1,6 +1,7 @@
 package io.gridstate.session;
 
 import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Smoother;
@@ -9,6 +10,7 @@ import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Warning;
 import io.gridstate.monitor.Monitor;
+import java.util.ArrayList;
 import java.util.List;
 import org.springframework.stereotype.Service;
 
@@ -43,13 +45,17 @@ public final class Estimations {
             smooth(setup, frames, estimates, options.fullCovariance());
         }
         Divergence divergence = pass.divergence();
-        List<Warning> warnings = divergence == null
-                ? List.of()
-                : List.of(new Warning(
-                        Divergence.CODE,
-                        divergence.message()
-                                + " The estimates end before that frame, and the last of them may be far off."));
-        return new Estimation(pass.result(estimates, monitor.endBatch(), warnings), monitor.health(), divergence);
+        List<Warning> warnings = new ArrayList<>(setup.calibrationNotices());
+        if (divergence != null) {
+            warnings.add(new Warning(
+                    Divergence.CODE,
+                    divergence.message()
+                            + " The estimates end before that frame, and the last of them may be far off."));
+        }
+        // A filter that has broken down has no state to read parameters from.
+        List<Calibration> calibration = divergence == null ? setup.estimator().calibration(state) : List.of();
+        return new Estimation(
+                pass.result(estimates, monitor.endBatch(), calibration, warnings), monitor.health(), divergence);
     }
 
     private static void smooth(Setup setup, Frames frames, List<FrameEstimate> estimates, boolean fullCovariance) {

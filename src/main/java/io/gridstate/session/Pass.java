@@ -1,5 +1,6 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Frame;
@@ -55,15 +56,18 @@ final class Pass {
         return divergence;
     }
 
-    /** The result of the batch, given an answer to each of its frames. */
-    Estimates result(List<FrameEstimate> answers, List<DeviceEvent> events, List<Warning> more) {
+    /** The result of the batch, given an answer to each of its frames and what is known of the parameters. */
+    Estimates result(
+            List<FrameEstimate> answers, List<DeviceEvent> events, List<Calibration> calibration, List<Warning> more) {
         Summary summary = Summary.of(answers);
         List<Warning> warnings = new ArrayList<>(frames.warnings());
         warnings.addAll(BatchWarnings.of(summary));
         setup.rateWarning(longestStep).ifPresent(text -> warnings.add(new Warning("rk4-rate-too-low", text)));
+        warnings.addAll(BatchWarnings.of(calibration));
         warnings.addAll(more);
         boolean trim = options.lastOnly() && !answers.isEmpty();
-        return setup.estimates(trim ? List.of(answers.get(answers.size() - 1)) : answers, summary, events, warnings);
+        return setup.estimates(
+                trim ? List.of(answers.get(answers.size() - 1)) : answers, summary, events, calibration, warnings);
     }
 
     private void step(int k, EstimatorState state, Monitor monitor) {

@@ -115,7 +115,13 @@ final class Session {
         Estimator estimator = setup.estimator();
         SessionDefinition resolved = definition().resolved(estimator.settings(), estimator.parameters(state));
         return new SessionView(
-                resolved, estimator.stateNames(), framesApplied, clock.latest(), monitor.health(), setup.notices());
+                resolved,
+                estimator.stateNames(),
+                framesApplied,
+                clock.latest(),
+                monitor.health(),
+                estimator.calibration(state),
+                setup.notices());
     }
 
     /** Applies a batch whole or not at all: it runs on copies of the state and the monitor, kept only at the end. */
@@ -143,7 +149,8 @@ final class Session {
         clock = frames.clock();
         framesApplied += fresh.size();
 
-        Estimates result = pass.result(answers, events, hadRoom ? List.of() : List.of(historyLimited()));
+        Estimates result = pass.result(
+                answers, events, setup.estimator().calibration(state), hadRoom ? List.of() : List.of(historyLimited()));
         double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
         return new Applied(result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
     }
@@ -164,13 +171,13 @@ final class Session {
                                 .formatted(dropped, definition().historyFrames())))
                 .stream()
                 .toList();
-        return setup.estimates(estimates, Summary.of(estimates), List.of(), warnings);
+        return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of(), warnings);
     }
 
     /** The oldest {@code most} held estimates whose number is above {@code frame}, counting applied frames from 1. */
     Estimates framesAfter(long frame, int most) {
         List<FrameEstimate> estimates = history.last(framesApplied - Math.max(0, frame), most);
-        return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of());
+        return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of(), List.of());
     }
 
     /** For the frames at the batch's start that the clock has reached. */

@@ -1,5 +1,6 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Calibration;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.ingest.Warning;
 import io.gridstate.monitor.Health;
@@ -20,4 +21,5 @@ public record SessionView(
         long frames,
         @Nullable Timestamp clock,
         Health health,
+        List<Calibration> calibration,
         List<Warning> warnings) {}

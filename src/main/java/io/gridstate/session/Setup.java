@@ -2,9 +2,11 @@ package io.gridstate.session;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
+import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
+import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Rk4Limit;
 import io.gridstate.ingest.Clock;
 import io.gridstate.ingest.Frames;
@@ -13,6 +15,7 @@ import io.gridstate.ingest.IngestSettings;
 import io.gridstate.ingest.Payload;
 import io.gridstate.ingest.Warning;
 import io.gridstate.monitor.DeviceEvent;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -61,11 +64,21 @@ record Setup(
 
     /** What to know before the first frame. */
     List<Warning> notices() {
-        return Optional.ofNullable(rk4Limit)
+        List<Warning> notices = new ArrayList<>(calibrationNotices());
+        Optional.ofNullable(rk4Limit)
                 .flatMap(Rk4Limit::notice)
-                .map(text -> new Warning("rk4-rate-limit", text))
-                .stream()
-                .toList();
+                .ifPresent(text -> notices.add(new Warning("rk4-rate-limit", text)));
+        return notices;
+    }
+
+    List<Warning> calibrationNotices() {
+        EstimatorSettings settings = estimator.settings();
+        return settings.estimateParameters().isEmpty() || settings.method() == Method.ADAPTIVE_SA_UKF
+                ? List.of()
+                : List.of(new Warning(
+                        "calibration-under-paper-method",
+                        "`%s` holds a noisy voltage between frames, so the parameters that it estimates are biased. Use `%s`."
+                                .formatted(settings.method().id(), Method.ADAPTIVE_SA_UKF.id())));
     }
 
     /** Present if the method is unstable at a step of h seconds. */
@@ -74,8 +87,18 @@ record Setup(
     }
 
     Estimates estimates(
-            List<FrameEstimate> estimates, Summary summary, List<DeviceEvent> events, List<Warning> warnings) {
+            List<FrameEstimate> estimates,
+            Summary summary,
+            List<DeviceEvent> events,
+            List<Calibration> calibration,
+            List<Warning> warnings) {
         return new Estimates(
-                estimator.stateNames(), DeviceSchema.names(schema().outputs()), estimates, summary, events, warnings);
+                estimator.stateNames(),
+                DeviceSchema.names(schema().outputs()),
+                estimates,
+                summary,
+                events,
+                calibration,
+                warnings);
     }
 }

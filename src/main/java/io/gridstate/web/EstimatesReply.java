@@ -33,6 +33,8 @@ record EstimatesReply(
                         @Schema(description = "Those raised or ended by these frames; none when the history is read."))
         List<EventReply> events,
 
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<CalibrationReply> calibration,
+
         @Schema(description = "From `POST /estimations` only.") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
         HealthReply health,
 
@@ -152,6 +154,7 @@ record EstimatesReply(
                 List.of(),
                 new Summary(summary.frames(), orNull(summary.meanNis()), summary.statuses()),
                 EventReply.of(result.events()),
+                CalibrationReply.of(result.calibration()),
                 health,
                 divergence,
                 result.warnings(),

@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.ingest.Warning;
 import io.gridstate.session.SessionDefinition;
@@ -44,6 +45,7 @@ record SessionReply(
 
         @Nullable Timestamp clock,
         HealthReply health,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<CalibrationReply> calibration,
         List<Warning> warnings) {
 
     static SessionReply of(SessionView view) {
@@ -67,6 +69,7 @@ record SessionReply(
                 view.frames(),
                 view.clock(),
                 HealthReply.of(view.health()),
+                CalibrationReply.of(view.calibration()),
                 view.warnings());
     }
 }

@@ -94,6 +94,29 @@ class EstimationsTest extends ServiceTest {
     }
 
     @Test
+    void aQuietRecordLeavesAParameterUndeterminedAndSaysSo() {
+        String settings = "{'deviceType': 'sm', 'estimateParameters': {'H': {'std': 1}}}";
+        String session = session(settings);
+
+        JsonNode reply = measure(session, steady(0, 0.02, 0.04));
+
+        assertThat(each(reply.get("calibration"), "name")).containsExactly("H");
+        assertThat(reply.at("/calibration/0/determined").asBoolean()).isFalse();
+        assertThat(each(reply.get("warnings"), "code")).contains("parameter-not-determined");
+        assertThat(get(session).get("calibration")).isEqualTo(reply.get("calibration"));
+        assertThat(get(gfmSession()).has("calibration")).isFalse();
+
+        String paper = settings.replace("'sm',", "'sm', 'method': 'sa-ukf',");
+        JsonNode once = body(
+                sending("{'session': " + paper + ", " + steady(0, 0.02).substring(1))
+                        .post("/estimations"),
+                200);
+        assertThat(once.get("calibration")).hasSize(1);
+        assertThat(each(once.get("warnings"), "code")).contains("calibration-under-paper-method");
+        assertThat(each(get(session(paper)).get("warnings"), "code")).containsExactly("calibration-under-paper-method");
+    }
+
+    @Test
     void aRestartAfterALongGapIsWarnedOf() {
         JsonNode reply = measure(session(GFM), steady(0, 0.02, 0.04, 3600));
 

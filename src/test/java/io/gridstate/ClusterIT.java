@@ -1,0 +1,122 @@
+package io.gridstate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+
+/** One of three nodes is killed under load. {@code -Dsessions=60 -Dbatches=200} is the long form. */
+class ClusterIT {
+    private static final int SESSIONS = Integer.getInteger("sessions", 12);
+    private static final int BATCHES = Integer.getInteger("batches", 24);
+    private static final int BATCH = 6;
+    private static final Recording STREAM = new Recording(2);
+
+    private final List<ServiceProcess> nodes = new ArrayList<>();
+    private final ExecutorService clients = Executors.newCachedThreadPool();
+    private final CountDownLatch underWay = new CountDownLatch(SESSIONS * BATCHES / 3);
+    private final AtomicInteger resent = new AtomicInteger();
+    private final AtomicLong longestWait = new AtomicLong();
+
+    @AfterEach
+    void stop() {
+        clients.shutdownNow();
+        nodes.forEach(ServiceProcess::kill);
+    }
+
+    @Test
+    void noAcknowledgedFrameIsLostOrAppliedTwice() throws Exception {
+        List<String> members = ServiceProcess.loopbackAddresses(3);
+        for (String member : members) {
+            nodes.add(new ServiceProcess(
+                    ServiceProcess.QUICK_START,
+                    "--spring.profiles.active=cluster",
+                    "--gridstate.cluster.address=" + member,
+                    "--gridstate.cluster.members=" + String.join(",", members)));
+        }
+        for (ServiceProcess node : nodes) {
+            await().atMost(Duration.ofMinutes(3))
+                    .until(() -> node.get("/actuator/prometheus").text().contains("gridstate_cluster_members 3"));
+            node.get("/actuator/health/readiness").expect(200);
+        }
+        for (int k = 0; k < SESSIONS; k++) {
+            nodes.get(k % 3).post("sessions", settings(k)).expect(201);
+        }
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> nodes.get(0).get("/actuator/prometheus").text().contains("gridstate_cluster_safe 1"));
+
+        List<Future<Integer>> feeds = IntStream.range(0, SESSIONS)
+                .mapToObj(k -> clients.submit(() -> feed(k)))
+                .toList();
+        assertThat(underWay.await(3, TimeUnit.MINUTES)).isTrue();
+        nodes.get(Integer.getInteger("victim", 0)).kill();
+        for (Future<Integer> feed : feeds) {
+            assertThat(feed.get(5, TimeUnit.MINUTES)).isEqualTo(BATCHES * BATCH);
+        }
+
+        System.out.printf(
+                "%d frames, %d batches sent again, longest wait %d ms%n",
+                SESSIONS * BATCHES * BATCH, resent.get(), longestWait.get() / 1_000_000);
+        assertThat(resent).as("batches that the kill interrupted").hasPositiveValue();
+        ServiceProcess survivor = nodes.get((Integer.getInteger("victim", 0) + 1) % 3);
+        for (int k = 0; k < SESSIONS; k++) {
+            JsonNode alone = survivor.post("estimations", STREAM.whole(settings(k), BATCHES * BATCH))
+                    .expect(200);
+            assertThat(survivor.get("sessions/s" + k).expect(200).get("frames").asInt())
+                    .isEqualTo(BATCHES * BATCH);
+            assertThat(survivor.get("sessions/s" + k + "/estimates")
+                            .expect(200)
+                            .get("estimates")
+                            .equals(alone.get("estimates")))
+                    .isTrue();
+        }
+
+        nodes.get((Integer.getInteger("victim", 0) + 2) % 3).kill();
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> survivor.get("/actuator/health/readiness").status() == 503);
+        assertThat(survivor.get("sessions/s0").expect(503).get("code").asString())
+                .isEqualTo("unavailable");
+        survivor.get("/actuator/health/liveness").expect(200);
+    }
+
+    private static String settings(int k) {
+        return "{\"id\": \"s%d\", \"deviceType\": \"%s\"}".formatted(k, k % 2 == 0 ? "gfm" : "gfl");
+    }
+
+    /** Goes round the nodes, and never sends an acknowledged batch again. Gives the number of frames acknowledged. */
+    private int feed(int session) {
+        int acknowledged = 0;
+        for (int turn = session; acknowledged < BATCHES * BATCH; turn++) {
+            long start = System.nanoTime();
+            try {
+                ServiceProcess.Reply reply = nodes.get(turn % 3)
+                        .post(
+                                "sessions/s" + session + "/measurements",
+                                STREAM.batch(acknowledged, acknowledged + BATCH));
+                if (reply.status() != 503) {
+                    acknowledged += reply.expect(200).get("estimates").size();
+                    underWay.countDown();
+                }
+            } catch (IOException | JacksonException dead) {
+                resent.incrementAndGet();
+            }
+            longestWait.accumulateAndGet(System.nanoTime() - start, Math::max);
+        }
+        return acknowledged;
+    }
+}
