@@ -32,7 +32,7 @@ public record Health(
         /** Too few frames to tell. */
         UNKNOWN,
         HEALTHY,
-        /** The data is quieter than the stated noise: the intervals are safe, but wider than they need be. */
+        /** The data is quieter than the filter allows for: the intervals are safe, but wider than they need be. */
         CAUTIOUS,
         /** The innovations are too large, biased or correlated. */
         INCONSISTENT,

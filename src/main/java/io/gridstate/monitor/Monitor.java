@@ -6,41 +6,118 @@ import io.gridstate.ingest.Timestamp;
 import java.util.List;
 import java.util.Map;
 
-/** Watches one session's frames and estimates. For one thread at a time. */
+/**
+ * Watches one session's frames and estimates. Its size is bounded, and what it says depends on the frames alone, not on
+ * how they were split into batches. For one thread at a time.
+ */
 public final class Monitor {
     /** All that a monitor remembers, as plain data with finite numbers. */
     public record Saved(Map<String, double[]> numbers, Map<String, Timestamp> times, List<DeviceEvent> events) {}
 
-    private Monitor() {}
+    private final Sample sample;
+    private final Upsets upsets;
+    private final Consistency consistency;
+    private final EventLog log;
 
-    public static Monitor of(Estimator estimator) {
-        return new Monitor();
+    /** Each sees the events that those before it have raised on the same frame. */
+    private final Detector[] detectors;
+
+    private Monitor(Sample sample, Upsets upsets, Consistency consistency, EventLog log, Detector... detectors) {
+        this.sample = sample;
+        this.upsets = upsets;
+        this.consistency = consistency;
+        this.log = log;
+        this.detectors = detectors;
     }
 
+    public static Monitor of(Estimator estimator) {
+        return start(Subject.of(estimator), List.of());
+    }
+
+    /**
+     * The monitor that {@link #save} described.
+     *
+     * @throws IllegalArgumentException if what was saved does not fit this estimator
+     */
     public static Monitor restore(Estimator estimator, Saved saved) {
-        return new Monitor();
+        Monitor monitor = start(Subject.of(estimator), saved.events());
+        monitor.exchange(Archive.reading(saved));
+        return monitor;
+    }
+
+    private static Monitor start(Subject subject, List<DeviceEvent> events) {
+        return new Monitor(
+                new Sample(subject),
+                new Upsets(subject),
+                new Consistency(subject),
+                new EventLog(events),
+                new DroppedSensor(),
+                new FrozenSensor(),
+                new GridDisturbance(),
+                new BadSamples(),
+                new CurrentCollapse(),
+                new CurrentLimiting(),
+                new LossOfSynchronism(),
+                new Mismatch(subject),
+                new SustainedOscillation());
     }
 
     public Monitor copy() {
-        return new Monitor();
+        Detector[] copies = new Detector[detectors.length];
+        for (int k = 0; k < copies.length; k++) {
+            copies[k] = detectors[k].copy();
+        }
+        return new Monitor(sample.copy(), upsets.copy(), consistency.copy(), log.copy(), copies);
     }
 
     public Saved save() {
-        return new Saved(Map.of(), Map.of(), List.of());
+        Archive archive = Archive.writing();
+        exchange(archive);
+        return archive.saved(log.after(0));
     }
 
-    public void observe(Timestamp t, double h, double[] inputs, double[] outputs, double[] setPoints, Estimate e) {}
+    /** Takes the arguments of {@link Estimator#step} and its result. No array is kept. */
+    public void observe(Timestamp t, double h, double[] inputs, double[] outputs, double[] setPoints, Estimate e) {
+        sample.begin(t, h, inputs, outputs, setPoints, e);
+        upsets.observe(sample, log);
+        for (Detector detector : detectors) {
+            detector.observe(sample, log);
+        }
+        consistency.observe(sample);
+        sample.end();
+    }
 
+    /** The events that were raised or ended since the last call, however many. Only then is the log cut to size. */
     public List<DeviceEvent> endBatch() {
-        return List.of();
+        return log.takeNews();
     }
 
+    /** The events still held whose latest publication came after this one, in the order of their ids. */
     public List<DeviceEvent> eventsAfter(long revision) {
-        return List.of();
+        return log.after(revision);
+    }
+
+    /** The number of the latest publication; 0 before the first. */
+    public long revision() {
+        return log.revision();
+    }
+
+    /** Events last published up to this revision may have been dropped from the log. */
+    public long droppedThrough() {
+        return log.droppedThrough();
     }
 
     public Health health() {
-        return new Health(
-                Health.Verdict.UNKNOWN, "Too few frames to tell.", 0, null, null, null, null, null, List.of(), 0);
+        return consistency.health(log);
+    }
+
+    private void exchange(Archive archive) {
+        sample.exchange(archive.part("sample"));
+        upsets.exchange(archive.part("upsets"));
+        consistency.exchange(archive.part("consistency"));
+        log.exchange(archive.part("log"));
+        for (Detector detector : detectors) {
+            detector.exchange(archive);
+        }
     }
 }

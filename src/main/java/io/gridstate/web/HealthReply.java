@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
                 + " make that state useless.")
 record HealthReply(
         @Schema(
-                description = "`healthy`. `cautious`: the data is quieter than the stated noise. `inconsistent`: the"
-                        + " innovations are too large, biased or correlated. `uninformative`: the intervals are too"
-                        + " wide to be of use. `blind`: no live measurements. `unknown`: too few frames. More may be"
-                        + " added.",
+                description =
+                        "`healthy`. `cautious`: the data is quieter than the filter allows for. `inconsistent`: the"
+                                + " innovations are too large, biased or correlated. `uninformative`: the intervals are too"
+                                + " wide to be of use. `blind`: no live measurements. `unknown`: too few frames. More may be"
+                                + " added.",
                 example = "healthy")
         String status,
 

@@ -1,0 +1,237 @@
+package io.gridstate.monitor;
+
+import io.gridstate.estimator.Status;
+import io.gridstate.ingest.Timestamp;
+import io.gridstate.monitor.Sample.Finding;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells a disturbance from bad data. A frame that leaves the {@link Course} could be either, so the course is held while
+ * the next frames decide:
+ *
+ * <ul>
+ *   <li>they are back on it, and the device has not stirred: a bad sample;
+ *   <li>the voltage stays away, and the device answers as its model says or at least visibly: the grid has moved;
+ *   <li>one signal stays away and the filter can make nothing of it: a step that the model does not explain.
+ * </ul>
+ */
+final class Upsets extends Memory {
+    /** Chi-square values. Noise passes the first, on four signals, once in 2e8 frames; the second, on two, in 1,000. */
+    private static final double LEAVES = 45;
+
+    private static final double STAYS_AWAY = 14;
+
+    /** A switching can look like a spike, but leaves a trace: this many frames must average no more than this. */
+    private static final int FRAMES_BACK = 3;
+
+    private static final double BACK = 6;
+
+    /** At this the course is held, in case the next frames add enough. */
+    private static final double STIRS = 22;
+
+    /** At a low frame rate a whole fault can fall on a frame or two: frames that span more seconds than this. */
+    private static final double LONGEST_GLITCH = 0.075;
+
+    /** A smaller move, in per unit, is no disturbance however clean the data. */
+    private static final double SMALLEST = 0.01;
+
+    /** The course is not held, nor carried over missing frames, for more seconds than this. */
+    private static final double PATIENCE = 0.25;
+
+    private Course course;
+
+    /** The first and the latest frame of the upset that is being decided. */
+    private @Nullable Timestamp since;
+
+    private @Nullable Timestamp until;
+
+    private int frames;
+    private int framesBack;
+    private double scoreBack;
+    private int inputsAway;
+    private int bothAway;
+    private int doubted;
+    private boolean rejected;
+    private boolean lost;
+
+    /** Whether the filter has put a move of the outputs down to a jump in the inputs. */
+    private boolean inferred;
+
+    /** By how much the frames' scores have exceeded {@link #STAYS_AWAY}, in all. */
+    private double surplus;
+
+    private double inputJump;
+    private double outputJump;
+    private double phaseJump;
+
+    Upsets(Subject subject) {
+        course = new Course(subject);
+    }
+
+    /** Writes its finding into the sample. */
+    void observe(Sample s, EventLog log) {
+        course.advance(s.h);
+        boolean stale = s.inputRepeats + s.outputRepeats > 0;
+        if (s.skipped > 2 || (since == null && course.coasted() > 3)) {
+            course.forget();
+            since = null;
+        }
+        if (s.absurd) {
+            report(Finding.BAD_SAMPLE, s, s.t, s.t, 1);
+            s.inputJump = s.voltage > Sample.ABSURD ? Math.min(s.voltage, Float.MAX_VALUE) : 0;
+            s.outputJump = s.current > Sample.ABSURD ? Math.min(s.current, Float.MAX_VALUE) : 0;
+        }
+        if (!s.isUsable() || stale) {
+            since = course.coasted() > frames + framesBack + 3 ? null : since;
+            return;
+        }
+        course.compare(s);
+        double score = Math.max(course.inputDistance, course.outputDistance) > SMALLEST
+                ? course.inputScore + course.outputScore
+                : 0;
+        if (log.isOngoing(EventKind.GRID_DISTURBANCE)) {
+            // Amid a disturbance the filter may well refuse a true sample, so nothing is called bad.
+            if (score > LEAVES && areInputsAway()) {
+                open(s);
+                conclude(Finding.GRID_MOVED, s);
+            } else {
+                course.follow(s);
+            }
+        } else if (since != null || score > STIRS || s.isDoubted()) {
+            decide(s, log);
+        } else {
+            course.follow(s);
+        }
+    }
+
+    private void decide(Sample s, EventLog log) {
+        Timestamp first = since == null ? open(s) : since;
+        double score = course.inputScore + course.outputScore;
+        boolean outputs = course.outputScore > STAYS_AWAY && course.outputDistance > SMALLEST;
+        boolean inputs = areInputsAway();
+        if (frames > 0 && !inputs && !outputs && !(s.isDoubted() && frames < 3)) {
+            framesBack++;
+            boolean tiny = course.inputDistance + course.outputDistance < 0.3 * (inputJump + outputJump);
+            scoreBack += tiny ? Math.min(score, BACK) : score;
+            if (framesBack >= FRAMES_BACK || (surplus <= STAYS_AWAY && doubted == 0)) {
+                settle(s, first, log);
+            }
+            return;
+        }
+        until = s.t;
+        framesBack = 0;
+        scoreBack = 0;
+        frames++;
+        doubted += s.isDoubted() ? 1 : 0;
+        rejected |= s.estimate.status() == Status.REJECTED;
+        lost |= s.estimate.status() == Status.LOST;
+        boolean accepted = !s.isDoubted() && !lost;
+        // A device's current shows a small move of the voltage better than the noisy voltage does.
+        inferred |= outputs && accepted && inferredJump(s) > SMALLEST;
+        inputsAway += inputs ? 1 : 0;
+        bothAway += inputs && outputs ? 1 : 0;
+        surplus += score - STAYS_AWAY;
+        inputJump = Math.max(inputJump, course.inputDistance);
+        outputJump = Math.max(outputJump, course.outputDistance);
+        boolean voltageMoved = inputsAway >= 2 && inputs && (frames > 2 || course.inputAgrees);
+        boolean deviceMoved = inferred && frames >= 2 && outputs && (frames > 2 || course.outputAgrees);
+        // Two bad samples in a row can agree by chance, so once the filter has balked it takes an answer or a third.
+        boolean trusted = accepted && (doubted == 0 || frames > 2 || (inputs && outputs && bothAway == 1));
+        if (surplus > LEAVES && (((voltageMoved || deviceMoved) && trusted) || bothAway >= 3)) {
+            conclude(Finding.GRID_MOVED, s);
+        } else if (frames >= 4 && s.t.secondsSince(first) > PATIENCE) {
+            // What the filter follows without the voltage moving is the device's own doing, such as a new set point.
+            boolean refused = lost || doubted >= (s.subject.machine ? 1 : 2);
+            boolean unexplained = refused && !log.isSensorOut() && !log.isDeviceOut();
+            conclude(unexplained ? Finding.UNEXPLAINED_STEP : Finding.NOTHING, s);
+        }
+    }
+
+    /** The frames are back on the course, or near it. */
+    private void settle(Sample s, Timestamp first, EventLog log) {
+        boolean sharp = rejected || scoreBack <= BACK * framesBack;
+        boolean filterSays =
+                doubted > 0 && surplus > STAYS_AWAY && !log.isSensorOut() && !log.isOngoing(EventKind.MODEL_MISMATCH);
+        boolean clear = surplus > 2 * LEAVES && Math.max(inputJump, outputJump) > SMALLEST;
+        boolean answered = s.subject.gated && doubted == 0 && bothAway == frames;
+        Timestamp last = until == null ? first : until;
+        boolean lasted = (frames + 0.2) * s.h > LONGEST_GLITCH;
+        if (clear && ((answered && (lasted || !sharp)) || (frames > 2 && bothAway > 0))) {
+            report(Finding.GRID_MOVED, s, first, last, frames);
+        } else if (sharp && (filterSays || (clear && frames <= 2)) && !log.isDeviceOut()) {
+            report(Finding.BAD_SAMPLE, s, first, last, frames);
+        }
+        since = null;
+        course.follow(s);
+    }
+
+    private static double inferredJump(Sample s) {
+        var adaptation = s.estimate.adaptation();
+        return adaptation == null ? 0 : adaptation.jump();
+    }
+
+    private Timestamp open(Sample s) {
+        since = s.t;
+        frames = 0;
+        inputsAway = 0;
+        bothAway = 0;
+        doubted = 0;
+        rejected = false;
+        lost = false;
+        inferred = false;
+        surplus = 0;
+        inputJump = course.inputDistance;
+        outputJump = course.outputDistance;
+        phaseJump = course.phaseJump();
+        return s.t;
+    }
+
+    /** The old course no longer holds. */
+    private void conclude(Finding finding, Sample s) {
+        report(finding, s, since == null ? s.t : since, s.t, frames);
+        since = null;
+        course.forget();
+        course.follow(s);
+    }
+
+    private void report(Finding finding, Sample s, Timestamp from, Timestamp to, int count) {
+        s.finding = finding;
+        s.foundFrom = from;
+        s.foundTo = to;
+        s.foundFrames = count;
+        s.inputJump = inputJump;
+        s.outputJump = outputJump;
+        s.voltageBefore = course.voltage();
+        s.phaseJump = phaseJump;
+    }
+
+    private boolean areInputsAway() {
+        return course.inputScore > STAYS_AWAY && course.inputDistance > SMALLEST;
+    }
+
+    Upsets copy() {
+        Upsets copy = (Upsets) shallowCopy();
+        copy.course = course.copy();
+        return copy;
+    }
+
+    @Override
+    void exchange(Archive archive) {
+        course.exchange(archive.part("course"));
+        since = archive.time("since", since);
+        until = archive.time("until", until);
+        frames = archive.count("frames", frames);
+        framesBack = archive.count("framesBack", framesBack);
+        scoreBack = archive.number("scoreBack", scoreBack);
+        inputsAway = archive.count("inputsAway", inputsAway);
+        bothAway = archive.count("bothAway", bothAway);
+        doubted = archive.count("doubted", doubted);
+        rejected = archive.flag("rejected", rejected);
+        lost = archive.flag("lost", lost);
+        inferred = archive.flag("inferred", inferred);
+        surplus = archive.number("surplus", surplus);
+        inputJump = archive.number("inputJump", inputJump);
+        outputJump = archive.number("outputJump", outputJump);
+        phaseJump = archive.number("phaseJump", phaseJump);
+    }
+}

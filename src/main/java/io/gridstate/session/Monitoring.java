@@ -1,0 +1,131 @@
+package io.gridstate.session;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Estimator;
+import io.gridstate.estimator.Frame;
+import io.gridstate.ingest.Clock;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.Warning;
+import io.gridstate.monitor.DeviceEvent;
+import io.gridstate.monitor.Oscillations;
+import io.gridstate.monitor.Oscillations.Approach;
+import io.gridstate.monitor.SourceSearch;
+import io.gridstate.session.MonitorCommand.Measured;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Reads what sessions have seen. An analysis runs on a copy of the history, in the caller's thread. */
+@Service
+public final class Monitoring {
+    /** A search keeps only the measurements, which take a small part of what a frame with its estimate does. */
+    private static final int SEARCH_FRAMES_PER_FRAME = 8;
+
+    /** Events, and the session's latest revision to read on from. */
+    public record Events(List<DeviceEvent> events, long revision, List<Warning> warnings) {}
+
+    /** Both ends are included; null leaves an end open. */
+    public record Span(@Nullable Timestamp from, @Nullable Timestamp to) {
+        public Span {
+            if (from != null && to != null && from.nanos() > to.nanos()) {
+                throw SessionException.invalid(
+                        "out-of-range", "from", "`from` is " + from + ", which is after `to`, " + to);
+            }
+        }
+
+        long fromNanos() {
+            return from == null ? Long.MIN_VALUE : from.nanos();
+        }
+
+        long toNanos() {
+            return to == null ? Long.MAX_VALUE : to.nanos();
+        }
+    }
+
+    private final Sessions sessions;
+    private final DeviceCatalogue catalogue;
+    private final Limits limits;
+
+    Monitoring(Sessions sessions, DeviceCatalogue catalogue, Limits limits) {
+        this.sessions = sessions;
+        this.catalogue = catalogue;
+        this.limits = limits;
+    }
+
+    public Events events(String id, long afterRevision) {
+        return sessions.execute(id, new MonitorCommand.ReadEvents(afterRevision));
+    }
+
+    /**
+     * What a session holds beyond a position.
+     *
+     * @param after null to start at the present
+     * @param most how many estimates to read; 0 passes over them all
+     */
+    public Feed feed(String id, Feed.@Nullable Position after, int most) {
+        return sessions.execute(id, new MonitorCommand.ReadFeed(after, most));
+    }
+
+    public Oscillations oscillations(String id, Span span, @Nullable Approach approach) {
+        Measured measured = measured(id, span);
+        return Oscillations.of(signals(measured), approach).after(measured.warnings());
+    }
+
+    public Oscillations oscillations(
+            SessionDefinition definition, Payload payload, Span span, @Nullable Approach approach) {
+        Setup setup = Setup.of(definition, catalogue, limits);
+        Frames frames = setup.read(payload, Clock.UNSET, ReplyOptions.DEFAULT);
+        List<Timestamp> times = new ArrayList<>();
+        List<double[]> measured = new ArrayList<>();
+        for (int k = 0; k < frames.size(); k++) {
+            Timestamp t = frames.time(k);
+            if (span.fromNanos() <= t.nanos() && t.nanos() <= span.toNanos()) {
+                Frame frame = setup.frame(frames, k);
+                times.add(t);
+                measured.add(DoubleStream.concat(Arrays.stream(frame.inputs()), Arrays.stream(frame.outputs()))
+                        .toArray());
+            }
+        }
+        return Oscillations.of(new Oscillations.Signals(setup.estimator(), times, measured), approach)
+                .after(frames.warnings());
+    }
+
+    /** Devices are weighed by their `base.mva` if all have one, and else alike. */
+    public SourceSearch findSource(List<String> ids, Span span, @Nullable Double hz) {
+        Map<String, Oscillations.Signals> records = new LinkedHashMap<>();
+        Map<String, Double> ratings = new HashMap<>();
+        long most = (long) SEARCH_FRAMES_PER_FRAME * limits.frames();
+        long frames = 0;
+        for (String id : ids) {
+            Measured measured = measured(id, span);
+            frames += measured.times().size();
+            if (frames > most) {
+                throw SessionException.tooLarge(
+                        "frames", "these sessions hold more than " + most + " frames in all; narrow `from` and `to`");
+            }
+            records.put(id, signals(measured));
+            Double mva = measured.definition().source().mva();
+            if (mva != null) {
+                ratings.put(id, mva);
+            }
+        }
+        return SourceSearch.of(records, ratings.size() == records.size() ? ratings : Map.of(), hz);
+    }
+
+    private Measured measured(String id, Span span) {
+        return sessions.execute(id, new MonitorCommand.ReadMeasured(span.fromNanos(), span.toNanos()));
+    }
+
+    private Oscillations.Signals signals(Measured measured) {
+        return new Oscillations.Signals(
+                Estimator.of(measured.definition().resolve(catalogue)), measured.times(), measured.frames());
+    }
+}

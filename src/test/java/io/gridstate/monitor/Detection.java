@@ -1,0 +1,81 @@
+package io.gridstate.monitor;
+
+import io.gridstate.estimator.Method;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.monitor.Happening.Case;
+import io.gridstate.study.Meter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Predicate;
+
+/** What the monitor made of many cases of one happening. */
+record Detection(EventKind kind, List<Outcome> outcomes) {
+    record Outcome(String device, double onset, List<DeviceEvent> events) {
+        List<DeviceEvent> of(EventKind kind) {
+            return events.stream().filter(e -> e.kind() == kind).toList();
+        }
+
+        /** An event that was raised before the happening began is no detection. A PMU's window sees a frame ahead. */
+        double delay(EventKind kind) {
+            double early = kind == EventKind.LOSS_OF_SYNCHRONISM ? 1 : 1 / Grids.RATE;
+            return of(kind).stream()
+                    .mapToDouble(e -> Recording.seconds(e.detected()) - onset)
+                    .filter(delay -> delay > -early)
+                    .min()
+                    .orElse(Double.NaN);
+        }
+    }
+
+    /** At least this many cases, from the seeds that follow {@code firstSeed}. */
+    static List<Case> draw(Happening happening, double size, int count, long firstSeed) {
+        List<Case> cases = new ArrayList<>();
+        for (long seed = firstSeed; cases.size() < count; seed++) {
+            cases.addAll(happening.maker.cases(size, seed));
+        }
+        return cases;
+    }
+
+    /** One case in three is seen through a PMU's window. Where one of the paper's filters diverges, nothing is found. */
+    static Detection of(Happening happening, List<Case> cases, double noise, Method method) {
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Case c : cases) {
+            Random random = Grids.random(outcomes.size(), happening.name());
+            Recording recording = Recording.of(c.truth(), new Meter(noise, random.nextInt(3) == 0), random.nextLong());
+            c.spoiler().spoil(recording.under(method), noise, random);
+            List<DeviceEvent> events;
+            try {
+                events = recording.events();
+            } catch (DivergenceException breakdown) {
+                events = List.of();
+            }
+            outcomes.add(
+                    new Outcome(recording.settings.build().device().schema().name(), c.onset(), events));
+        }
+        return new Detection(happening.kind, outcomes);
+    }
+
+    double detected() {
+        return share(outcome -> !Double.isNaN(outcome.delay(kind)));
+    }
+
+    double medianDelay() {
+        return Series.median(outcomes.stream()
+                .mapToDouble(outcome -> outcome.delay(kind))
+                .filter(delay -> !Double.isNaN(delay))
+                .toArray());
+    }
+
+    /** The share of cases in which one happening gave several events of its kind. */
+    double repeated() {
+        return share(outcome -> outcome.of(kind).size() > 1);
+    }
+
+    double raising(EventKind other) {
+        return share(outcome -> !outcome.of(other).isEmpty());
+    }
+
+    private double share(Predicate<Outcome> test) {
+        return (double) outcomes.stream().filter(test).count() / outcomes.size();
+    }
+}
