@@ -45,7 +45,7 @@ final class AdaptiveReport {
 
     Estimate estimate(
             Tracker tracker, Status status, AdaptiveState state, Gaussian wide, Findings findings, boolean full) {
-        Gaussian belief = tracker.reported(wide);
+        Gaussian belief = tracker.reported(wide, full);
         Context c = tracker.contextAt(state, settings.hz(), belief);
         double[] input = Arrays.copyOfRange(belief.mean(), layout.firstInput(), layout.firstRate());
         double frequency = Double.NaN;
@@ -65,7 +65,7 @@ final class AdaptiveReport {
         var adaptation = new Estimate.Adaptation(
                 input, frequency, findings.jump(), findings.jumpScore(), state.noiseScale(), doubts, doubtVariances);
         boolean tracking = state.mode == AdaptiveState.Mode.TRACKING;
-        double limiting = tracking ? Limiter.probability(settings.device(), belief, c) : Double.NaN;
+        double limiting = tracking ? Limiter.probability(settings.device(), belief.mean(), wide.root(), c) : Double.NaN;
         Estimate estimate = report.estimate(status, belief, findings.innovation(), limiting, adaptation, full);
         for (int angle : angles) {
             estimate.state()[angle] += state.phase;

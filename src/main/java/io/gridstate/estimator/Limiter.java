@@ -2,7 +2,7 @@ package io.gridstate.estimator;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
-import io.gridstate.filter.Gaussian;
+import io.gridstate.linalg.Matrix;
 import org.hipparchus.special.Erf;
 
 /** How probable it is that a device's current limiter is acting. */
@@ -13,8 +13,7 @@ final class Limiter {
     private Limiter() {}
 
     /** The context must hold the parameters in force. NaN if there is no limiter, or it is off. */
-    static double probability(DeviceType device, Gaussian belief, Context c) {
-        double[] mean = belief.mean();
+    static double probability(DeviceType device, double[] mean, Matrix root, Context c) {
         double excess = device.currentExcess(mean, c);
         if (!(excess > -OFF)) {
             return Double.NaN;
@@ -24,7 +23,7 @@ final class Limiter {
         int n = device.schema().states().size();
         for (int j = 0; j < n; j++) {
             for (int i = 0; i < n; i++) {
-                point[i] = mean[i] + belief.root().get(j, i);
+                point[i] = mean[i] + root.get(j, i);
             }
             double change = device.currentExcess(point, c) - excess;
             variance += change * change;

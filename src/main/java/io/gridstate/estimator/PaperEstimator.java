@@ -202,7 +202,12 @@ final class PaperEstimator implements SmoothableEstimator {
         Context c = Workspaces.get(shape, Workspace.class, maker).context;
         c.load(state.parameters, settings.hz());
         return report.estimate(
-                status, belief, innovation, Limiter.probability(settings.device(), belief, c), null, full);
+                status,
+                belief,
+                innovation,
+                Limiter.probability(settings.device(), belief.mean(), belief.root(), c),
+                null,
+                full);
     }
 
     private record Shape(DeviceType device, Method method, List<CarriedParameter> carried) {}

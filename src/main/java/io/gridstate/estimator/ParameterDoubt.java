@@ -42,8 +42,8 @@ final class ParameterDoubt {
         moment = new double[count];
     }
 
-    /** The averaged belief, valid until the next call. Its root is still that of the wide one. */
-    Gaussian average(Gaussian wide) {
+    /** The averaged belief, valid until the next call. It has no root, and only variances unless it is to be full. */
+    Gaussian average(Gaussian wide, boolean full) {
         if (count == 0) {
             return wide;
         }
@@ -57,8 +57,12 @@ final class ParameterDoubt {
         }
         change.setScaled(1 / total, change);
         change.addOuterProduct(-1, moment);
-        result.set(wide);
-        marginal.moveToward(result, moment, change, 1);
+        // The variances are found the same way in both cases, so that asking for more does not change them.
+        if (full) {
+            result.set(wide);
+            marginal.moveToward(result, moment, change, 1);
+        }
+        marginal.writeVariancesWith(wide, moment, change, result);
         return result;
     }
 

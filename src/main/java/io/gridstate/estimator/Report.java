@@ -124,7 +124,8 @@ final class Report {
         double[][] covariance = new double[size][size];
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size; j++) {
-                covariance[i][j] = covariance(belief, i, j);
+                // The filter reads the upper triangle; the lower agrees with it only to rounding.
+                covariance[i][j] = covariance(belief, Math.min(i, j), Math.max(i, j));
             }
         }
         return covariance;

@@ -130,7 +130,8 @@ final class Stories {
         double usual = state.activity * h;
         quietScore = corrector.weigh(trial.reset(1)).nis(0, m);
         corrector.weigh(restless(CALMER, usual / LEVEL_RATIO));
-        surprise = corrector.weigh(restless(1 - CALMER - WILDER, usual)).nis(0, d);
+        Hypothesis asBefore = corrector.weigh(restless(1 - CALMER - WILDER, usual));
+        surprise = asBefore.nis(0, d);
         corrector.weigh(restless(WILDER, usual * LEVEL_RATIO));
 
         // The other stories are improbable beforehand, so they need weighing only when these ones fit badly.
@@ -149,6 +150,9 @@ final class Stories {
             }
         }
         best = corrector.decide();
+        if (!switchingWeighed && usual * LEVEL_RATIO < inputNoise / 10) {
+            corrector.settleOn(asBefore);
+        }
     }
 
     /** The most probable of the hypotheses that trust the sample. */

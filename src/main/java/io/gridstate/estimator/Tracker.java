@@ -234,8 +234,8 @@ final class Tracker {
     }
 
     /** The belief as it is to be reported; see {@link ParameterDoubt}. */
-    Gaussian reported(Gaussian belief) {
-        return doubt.average(belief);
+    Gaussian reported(Gaussian belief, boolean full) {
+        return doubt.average(belief, full);
     }
 
     /** The parameters that a belief holds. */

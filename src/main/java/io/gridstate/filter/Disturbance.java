@@ -8,6 +8,7 @@ import io.gridstate.linalg.Matrix;
  */
 public final class Disturbance {
     final Matrix rows;
+    final Matrix scaled;
     final Matrix seen;
     final Matrix seenCovariance;
     final Matrix crossCovariance;
@@ -17,6 +18,7 @@ public final class Disturbance {
 
     public Disturbance(int count, Layout layout) {
         rows = new Matrix(count, layout.size());
+        scaled = new Matrix(count, layout.size());
         seen = new Matrix(count, layout.measured());
         seenCovariance = new Matrix(layout.measured(), layout.measured());
         crossCovariance = new Matrix(layout.measured(), layout.size());

@@ -17,6 +17,9 @@ public final class Hypothesis {
     double logEvidence;
     double weight;
 
+    /** Its part in the update, which is its weight unless another stands in for it. */
+    double share;
+
     public Hypothesis(Layout layout) {
         extraNoise = new double[layout.measured()];
         innovationRoot = new Matrix(layout.measured(), layout.measured());

@@ -83,16 +83,32 @@ public final class Marginal {
      * not factored anew.
      */
     public void moveToward(Gaussian whole, double[] newMean, Matrix newCovariance, double share) {
+        regress(whole, newMean, newCovariance, share);
+        regression.addWeightedRowsTo(whole.mean(), shift);
+        whole.covariance().addTransposedProduct(regression, spread);
+    }
+
+    /** Writes only the mean and the variances that the Gaussian would have with another marginal. */
+    public void writeVariancesWith(Gaussian whole, double[] newMean, Matrix newCovariance, Gaussian result) {
+        regress(whole, newMean, newCovariance, 1);
+        System.arraycopy(whole.mean(), 0, result.mean(), 0, whole.size());
+        regression.addWeightedRowsTo(result.mean(), shift);
+        for (int i = 0; i < whole.size(); i++) {
+            double variance = whole.covariance().get(i, i);
+            for (int k = 0; k < count; k++) {
+                variance += regression.get(k, i) * spread.get(k, i);
+            }
+            result.covariance().set(i, i, variance);
+        }
+    }
+
+    private void regress(Gaussian whole, double[] newMean, Matrix newCovariance, double share) {
         for (int i = 0; i < count; i++) {
             shift[i] = share * (newMean[i] - mean[i]);
         }
-        change.setScaled(share, newCovariance);
-        change.add(-share, covariance);
+        change.setSum(share, newCovariance, -share, covariance);
         cross.setRows(0, whole.covariance(), first, count);
         regression.setProduct(precision, cross);
         spread.setProduct(change, regression);
-        regression.addWeightedRowsTo(whole.mean(), shift);
-        whole.covariance().addTransposedProduct(regression, spread);
-        whole.covariance().symmetrize();
     }
 }

@@ -24,8 +24,8 @@ public final class MixtureCorrector {
     private final Matrix covariance;
     private final Matrix gain;
     private final Matrix shifts;
-    private final Matrix explained;
-    private final Matrix square;
+    private final Matrix loss;
+    private final double[] shiftVariance;
     private final double[] innovation;
     private final double[] solved;
     private final double[] shift;
@@ -35,7 +35,7 @@ public final class MixtureCorrector {
     public MixtureCorrector(Layout layout, int mostHypotheses, double spread) {
         int size = layout.size();
         int d = layout.measured();
-        transform = new UnscentedTransform(size, 0, d, spread);
+        transform = new UnscentedTransform(layout, d, spread);
         hypotheses = new Hypothesis[mostHypotheses];
         Arrays.setAll(hypotheses, j -> new Hypothesis(layout));
         hT = new Matrix(size, d);
@@ -44,8 +44,8 @@ public final class MixtureCorrector {
         covariance = new Matrix(d, d);
         gain = new Matrix(d, size);
         shifts = new Matrix(mostHypotheses, size);
-        explained = new Matrix(size, size);
-        square = new Matrix(size, size);
+        loss = new Matrix(d, size);
+        shiftVariance = new double[size];
         innovation = new double[d];
         solved = new double[d];
         shift = new double[size];
@@ -143,8 +143,16 @@ public final class MixtureCorrector {
         }
         for (int j = 0; j < count; j++) {
             hypotheses[j].weight /= total;
+            hypotheses[j].share = hypotheses[j].weight;
         }
         return best;
+    }
+
+    /** Lets one member make the whole update, where the others would make nearly the same. The weights stay. */
+    public void settleOn(Hypothesis member) {
+        for (int j = 0; j < count; j++) {
+            hypotheses[j].share = hypotheses[j].equals(member) ? 1 : 0;
+        }
     }
 
     public int count() {
@@ -190,15 +198,15 @@ public final class MixtureCorrector {
     public void disturb(Gaussian state) {
         for (int j = 0; j < count; j++) {
             for (int k = 0; k < hypotheses[j].count; k++) {
-                hypotheses[j].disturbances[k].meanVariance += hypotheses[j].weight * hypotheses[j].variances[k];
+                hypotheses[j].disturbances[k].meanVariance += hypotheses[j].share * hypotheses[j].variances[k];
             }
         }
         for (int j = 0; j < count; j++) {
             for (int k = 0; k < hypotheses[j].count; k++) {
                 Disturbance disturbance = hypotheses[j].disturbances[k];
                 if (disturbance.meanVariance > 0) {
-                    square.setTransposedProduct(disturbance.rows, disturbance.rows);
-                    state.covariance().add(disturbance.meanVariance, square);
+                    disturbance.scaled.setScaled(disturbance.meanVariance, disturbance.rows);
+                    state.covariance().addTransposedProduct(disturbance.scaled, disturbance.rows);
                     disturbance.meanVariance = 0;
                 }
             }
@@ -207,34 +215,33 @@ public final class MixtureCorrector {
 
     /** Conditions the {@linkplain #disturb disturbed} state on the measurement. It is not factored anew. */
     public void correct(Gaussian state) {
-        explained.clear();
-        shifts.clear();
         Arrays.fill(meanShift, 0);
+        Arrays.fill(shiftVariance, 0);
+        int used = 0;
         for (int j = 0; j < count; j++) {
-            if (hypotheses[j].weight > 0) {
-                update(j);
+            if (hypotheses[j].share > 0) {
+                update(j, state.covariance());
+                used++;
             }
         }
-        for (int j = 0; j < count; j++) {
-            double root = Math.sqrt(hypotheses[j].weight);
-            for (int i = 0; i < shift.length; i++) {
-                shifts.set(j, i, root * (shifts.get(j, i) - meanShift[i]));
+        for (int j = 0; used > 1 && j < count; j++) {
+            if (hypotheses[j].share > 0) {
+                shifts.addRowTo(meanShift, -1, j, shift);
+                state.covariance().addOuterProduct(hypotheses[j].share, shift);
             }
         }
         for (int i = 0; i < shift.length; i++) {
             state.mean()[i] += meanShift[i];
         }
-        state.covariance().add(-1, explained);
-        state.covariance().addTransposedProduct(shifts, shifts);
     }
 
     /** The variance of the last correction of element i, if the model is right. */
     public double shiftVariance(int i) {
-        return explained.get(i, i);
+        return shiftVariance[i];
     }
 
     /** One hypothesis's Kalman update, with the gain kept as (K·S^½)ᵀ. */
-    private void update(int j) {
+    private void update(int j, Matrix p) {
         Hypothesis hypothesis = hypotheses[j];
         gain.set(baseCross);
         for (int k = 0; k < hypothesis.count; k++) {
@@ -244,10 +251,13 @@ public final class MixtureCorrector {
         Arrays.fill(shift, 0);
         gain.addWeightedRowsTo(shift, hypothesis.whitened);
         shifts.setRow(j, shift);
-        for (int i = 0; i < shift.length; i++) {
-            meanShift[i] += hypothesis.weight * shift[i];
+        shifts.addRowTo(meanShift, hypothesis.share, j, meanShift);
+        loss.setScaled(-hypothesis.share, gain);
+        p.addTransposedProduct(loss, gain);
+        for (int k = 0; k < gain.rows(); k++) {
+            for (int i = 0; i < shift.length; i++) {
+                shiftVariance[i] -= loss.get(k, i) * gain.get(k, i);
+            }
         }
-        gain.setScaled(Math.sqrt(hypothesis.weight), gain);
-        explained.addTransposedProduct(gain, gain);
     }
 }

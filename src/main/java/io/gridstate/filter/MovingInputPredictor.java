@@ -4,7 +4,6 @@ import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.linalg.Matrix;
 import io.gridstate.linalg.RampResponse;
-import java.util.Arrays;
 
 /**
  * The stiffness-aware prediction for a state that holds its own inputs, which move during the interval.
@@ -27,6 +26,7 @@ public final class MovingInputPredictor {
     private final Matrix errorCovariance;
     private final Matrix stageParts;
     private final Matrix stage;
+    private final Matrix rateShares;
     private final Matrix rateKicks;
     private final Matrix square;
     private final Matrix transition;
@@ -34,21 +34,23 @@ public final class MovingInputPredictor {
     private final Matrix carriedResponse;
     private final double[] pathWeights;
     private final double[] row;
+    private boolean single;
 
     public MovingInputPredictor(Layout layout, double spread) {
         this.layout = layout;
         n = layout.states();
         m = layout.inputs();
         int size = layout.size();
-        linearization = new StatisticalLinearization(size, 0, n, spread);
+        linearization = new StatisticalLinearization(layout, spread);
         ramps = new RampResponse(n, m, PARTS);
         fT = new Matrix(n, n);
         gT = new Matrix(m, n);
         fLambda = new Matrix(size, n);
-        lambdaOmega = new Matrix(size, n);
+        lambdaOmega = new Matrix(layout.firstRate(), n);
         errorCovariance = new Matrix(n, n);
         stageParts = new Matrix(layout.pathLength(), size);
         stage = new Matrix(size, size);
+        rateShares = new Matrix(m, layout.pathLength());
         rateKicks = new Matrix(m, size);
         square = new Matrix(size, size);
         transition = new Matrix(size, size);
@@ -68,35 +70,38 @@ public final class MovingInputPredictor {
      */
     public void predict(Model model, Gaussian state, Drift drift, double[] path, double h, int stages) {
         int parts = PARTS / stages;
+        single = stages == 1;
+        if (!single) {
+            pathResponse.clear();
+        }
         for (int s = 0; s < stages; s++) {
             if (s > 0) {
                 state.factor();
             }
             linearize(model, state, h / stages, parts);
             buildStage(drift, h / stages, parts);
-            moveMean(state.mean(), drift, path, s * parts, parts, h / stages);
+            moveMean(state.mean(), drift, path, s * parts, parts);
             moveCovariance(state, drift, h / stages);
-            if (s == 0) {
-                transition.set(stage);
-                pathResponse.clear();
-            } else {
+            if (s > 0) {
                 square.setProduct(transition, stage);
-                transition.set(square);
                 carriedResponse.setProduct(pathResponse, stage);
                 pathResponse.set(carriedResponse);
             }
-            pathResponse.setRows(s * parts * m, stageParts, 0, parts * m);
+            if (!single) {
+                transition.set(s == 0 ? stage : square);
+                pathResponse.setRows(s * parts * m, stageParts, 0, parts * m);
+            }
         }
     }
 
     /** Row i is the change in the prediction for a unit change in element i of the state that it began from. */
     public Matrix transition() {
-        return transition;
+        return single ? stage : transition;
     }
 
     /** Row k is the change in the prediction for a unit change in element k of the path. */
     public Matrix pathResponse() {
-        return pathResponse;
+        return single ? stageParts : pathResponse;
     }
 
     private void linearize(Model model, Gaussian state, double h, int parts) {
@@ -107,11 +112,12 @@ public final class MovingInputPredictor {
             throw new DivergenceException("the model's derivatives are not finite");
         }
         stageParts.clear();
-        Arrays.fill(row, 0);
-        for (int k = 0; k < parts * m; k++) {
-            ramps.parts().getRow((parts - 1 - k / m) * m + k % m, row);
-            stageParts.setRow(k, row);
-            stageParts.set(k, layout.firstInput() + k % m, 1);
+        for (int part = 0; part < parts; part++) {
+            for (int i = 0; i < m; i++) {
+                ramps.parts().getRow((parts - 1 - part) * m + i, row);
+                stageParts.setRow(part * m + i, row);
+                stageParts.set(part * m + i, layout.firstInput() + i, 1);
+            }
         }
     }
 
@@ -120,24 +126,24 @@ public final class MovingInputPredictor {
         fLambda.setProduct(linearization.fT(), ramps.integral());
         stage.clear();
         stage.setBlock(0, 0, fLambda);
+        rateShares.clear();
         for (int r = 0; r < m; r++) {
             for (int k = 0; k < parts * m; k++) {
-                stage.addRows(layout.firstRate() + r, drift.slopes.get(r, k % m) * h / parts, stageParts, k, 1);
+                rateShares.set(r, k, drift.slopes.get(r, k % m) * h / parts);
             }
         }
+        rateKicks.setProduct(rateShares, stageParts);
+        stage.setRows(layout.firstRate(), rateKicks, 0, m);
         for (int i = 0; i < layout.size(); i++) {
-            stage.add(i, i, 1 / (1 + drift.decay[i] * h));
+            stage.add(i, i, i < n ? 1 : 1 / (1 + drift.decay[i] * h));
         }
     }
 
-    private void moveMean(double[] mean, Drift drift, double[] path, int firstPart, int parts, double h) {
+    private void moveMean(double[] mean, Drift drift, double[] path, int firstPart, int parts) {
         ramps.integral().addWeightedRowsTo(mean, linearization.meanRate());
-        for (int k = 0; k < parts * m; k++) {
-            double slope = 0;
-            for (int r = 0; r < m; r++) {
-                slope += (mean[layout.firstRate() + r] - drift.restingRates[r]) * drift.slopes.get(r, k % m);
-            }
-            pathWeights[k] = path[firstPart * m + k] + slope * h / parts;
+        System.arraycopy(path, firstPart * m, pathWeights, 0, parts * m);
+        for (int r = 0; r < m; r++) {
+            rateShares.addRowTo(pathWeights, mean[layout.firstRate() + r] - drift.restingRates[r], r, pathWeights);
         }
         stageParts.addWeightedRowsTo(mean, pathWeights);
         for (int i = n; i < mean.length; i++) {

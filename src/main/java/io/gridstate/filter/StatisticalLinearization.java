@@ -7,19 +7,21 @@ import io.gridstate.linalg.Matrix;
  * one call of f for each point, and needs no Jacobian.
  */
 final class StatisticalLinearization {
-    private final int n;
     private final UnscentedTransform transform;
     private final Matrix fT;
     private final Matrix inputSpread;
 
     StatisticalLinearization(int states, int inputs) {
-        this(states, inputs, states, Math.sqrt(states + inputs));
+        this(new UnscentedTransform(states, inputs, states), states, inputs, states);
     }
 
-    /** For an f that gives the rates of only the first few states. */
-    StatisticalLinearization(int states, int inputs, int rates, double spread) {
-        n = states;
-        transform = new UnscentedTransform(states, inputs, rates, spread);
+    /** For a state that holds its own inputs, and an f that gives the rates of the device's states alone. */
+    StatisticalLinearization(Layout layout, double spread) {
+        this(new UnscentedTransform(layout, layout.states(), spread), layout.size(), 0, layout.states());
+    }
+
+    private StatisticalLinearization(UnscentedTransform transform, int states, int inputs, int rates) {
+        this.transform = transform;
         fT = new Matrix(states, rates);
         inputSpread = new Matrix(inputs, rates);
     }
@@ -30,7 +32,7 @@ final class StatisticalLinearization {
         fT.set(transform.stateOdd());
         fT.solveUpper(state.root());
         // G = Σuyᵀ·Ψ⁻¹ is only ever used as G·Ψ^½, which the central differences already are.
-        inputSpread.setRows(0, transform.odd(), n, input.size());
+        inputSpread.setRows(0, transform.odd(), transform.odd().rows() - input.size(), input.size());
     }
 
     /** Fᵀ. */

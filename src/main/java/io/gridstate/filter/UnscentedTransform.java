@@ -35,13 +35,20 @@ public final class UnscentedTransform {
     private final Matrix stateOdd;
 
     public UnscentedTransform(int states, int inputs, int results) {
-        this(states, inputs, results, Math.sqrt(states + inputs));
+        this(states, states, inputs, results, Math.sqrt(states + inputs));
     }
 
-    /** With the points at another distance from the mean, in standard deviations, for a fit that is more local. */
-    UnscentedTransform(int states, int inputs, int results, double spread) {
-        n = states;
-        pairs = states + inputs;
+    /**
+     * For the adaptive filter: the points lie {@code spread} deviations out, and the rates get none, since they come
+     * last and neither f nor h reads them.
+     */
+    UnscentedTransform(Layout layout, int results, double spread) {
+        this(layout.size(), layout.firstRate(), 0, results, spread);
+    }
+
+    private UnscentedTransform(int states, int varied, int inputs, int results, double spread) {
+        n = varied;
+        pairs = varied + inputs;
         this.spread = spread;
         x = new double[states];
         u = new double[inputs];

@@ -231,18 +231,7 @@ public final class Matrix {
     /** this += factor · v·vᵀ. */
     public void addOuterProduct(double factor, double[] v) {
         for (int i = 0; i < rows; i++) {
-            for (int j = 0; j < columns; j++) {
-                data[i * stride + j] += factor * (v[i] * v[j]);
-            }
-        }
-    }
-
-    /** Copies the upper triangle over the lower. */
-    public void symmetrize() {
-        for (int i = 1; i < rows; i++) {
-            for (int j = 0; j < i; j++) {
-                data[i * stride + j] = data[j * stride + i];
-            }
+            KERNELS.combine(data, i * stride, 1, data, i * stride, factor * v[i], v, 0, columns);
         }
     }
 

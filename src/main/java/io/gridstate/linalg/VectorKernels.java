@@ -12,6 +12,9 @@ final class VectorKernels implements Kernels {
             : DoubleVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
 
+    /** Where sums start that do not accumulate. Choosing between arrays is free; between vectors it may allocate. */
+    private static final double[] ZEROS = new double[3 * LANES];
+
     VectorKernels() {
         // Without the instruction, or without the optimizing compiler, vectors are far slower than plain loops.
         var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
@@ -31,35 +34,43 @@ final class VectorKernels implements Kernels {
     public void multiply(Matrix a, boolean transposed, Matrix b, Matrix c, boolean accumulate) {
         int rowStep = transposed ? 1 : a.stride;
         int termStep = transposed ? a.stride : 1;
-        if (!accumulate) {
-            c.clear();
-        }
         for (int i = 0; i < c.rows; i += Matrix.ROW_BLOCK) {
             int j = 0;
             int vectors = (c.columns + LANES - 1) / LANES;
             if (vectors % 2 == 1 && vectors > 1) {
-                addTripleBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride);
+                addTripleBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride, accumulate);
                 j += 3 * LANES;
             }
             for (; j + LANES < c.columns; j += 2 * LANES) {
-                addWideBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
+                addWideBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j, accumulate);
             }
             if (j < c.columns) {
-                addNarrowBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
+                addNarrowBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j, accumulate);
             }
         }
     }
 
     /** Four rows by two vectors: eight independent sums, enough to hide the latency of the multiply-add. */
     private static void addWideBlock(
-            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+            double[] a,
+            int start,
+            int rowStep,
+            int termStep,
+            Matrix right,
+            int column,
+            double[] c,
+            int at,
+            boolean accumulate) {
+        double[] sums = accumulate ? c : ZEROS;
+        int from = accumulate ? at : 0;
+        int down = accumulate ? right.stride : 0;
         double[] b = right.data;
         int stride = right.stride;
         int terms = right.rows;
-        DoubleVector s00 = load(c, at), s01 = load(c, at + LANES);
-        DoubleVector s10 = load(c, at + stride), s11 = load(c, at + stride + LANES);
-        DoubleVector s20 = load(c, at + 2 * stride), s21 = load(c, at + 2 * stride + LANES);
-        DoubleVector s30 = load(c, at + 3 * stride), s31 = load(c, at + 3 * stride + LANES);
+        DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES);
+        DoubleVector s10 = load(sums, from + down), s11 = load(sums, from + down + LANES);
+        DoubleVector s20 = load(sums, from + 2 * down), s21 = load(sums, from + 2 * down + LANES);
+        DoubleVector s30 = load(sums, from + 3 * down), s31 = load(sums, from + 3 * down + LANES);
         for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
             DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES);
             DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
@@ -87,20 +98,31 @@ final class VectorKernels implements Kernels {
 
     /** Four rows by three vectors, so that an odd count of them leaves no single one over. */
     private static void addTripleBlock(
-            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+            double[] a,
+            int start,
+            int rowStep,
+            int termStep,
+            Matrix right,
+            int column,
+            double[] c,
+            int at,
+            boolean accumulate) {
+        double[] sums = accumulate ? c : ZEROS;
+        int from = accumulate ? at : 0;
+        int down = accumulate ? right.stride : 0;
         double[] b = right.data;
         int stride = right.stride;
         int terms = right.rows;
-        DoubleVector s00 = load(c, at), s01 = load(c, at + LANES), s02 = load(c, at + 2 * LANES);
-        DoubleVector s10 = load(c, at + stride),
-                s11 = load(c, at + stride + LANES),
-                s12 = load(c, at + stride + 2 * LANES);
-        DoubleVector s20 = load(c, at + 2 * stride),
-                s21 = load(c, at + 2 * stride + LANES),
-                s22 = load(c, at + 2 * stride + 2 * LANES);
-        DoubleVector s30 = load(c, at + 3 * stride),
-                s31 = load(c, at + 3 * stride + LANES),
-                s32 = load(c, at + 3 * stride + 2 * LANES);
+        DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES), s02 = load(sums, from + 2 * LANES);
+        DoubleVector s10 = load(sums, from + down),
+                s11 = load(sums, from + down + LANES),
+                s12 = load(sums, from + down + 2 * LANES);
+        DoubleVector s20 = load(sums, from + 2 * down),
+                s21 = load(sums, from + 2 * down + LANES),
+                s22 = load(sums, from + 2 * down + 2 * LANES);
+        DoubleVector s30 = load(sums, from + 3 * down),
+                s31 = load(sums, from + 3 * down + LANES),
+                s32 = load(sums, from + 3 * down + 2 * LANES);
         for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
             DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES), b2 = load(b, ib + 2 * LANES);
             DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
@@ -136,12 +158,23 @@ final class VectorKernels implements Kernels {
 
     /** Four rows by one vector, for a matrix that is no wider. */
     private static void addNarrowBlock(
-            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+            double[] a,
+            int start,
+            int rowStep,
+            int termStep,
+            Matrix right,
+            int column,
+            double[] c,
+            int at,
+            boolean accumulate) {
+        double[] sums = accumulate ? c : ZEROS;
+        int from = accumulate ? at : 0;
+        int down = accumulate ? right.stride : 0;
         double[] b = right.data;
         int stride = right.stride;
         int terms = right.rows;
-        DoubleVector s0 = load(c, at), s1 = load(c, at + stride);
-        DoubleVector s2 = load(c, at + 2 * stride), s3 = load(c, at + 3 * stride);
+        DoubleVector s0 = load(sums, from), s1 = load(sums, from + down);
+        DoubleVector s2 = load(sums, from + 2 * down), s3 = load(sums, from + 3 * down);
         for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
             DoubleVector row = load(b, ib);
             s0 = DoubleVector.broadcast(SPECIES, a[ia]).fma(row, s0);
