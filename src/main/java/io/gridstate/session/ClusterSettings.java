@@ -79,8 +79,6 @@ record ClusterSettings(
         if (majority() > 1) {
             config.addSplitBrainProtectionConfig(new SplitBrainProtectionConfig(MAJORITY, true, majority()));
             config.getMapConfig(SESSIONS).setSplitBrainProtectionName(MAJORITY);
-            // A node that was cut off brings back only stale copies.
-            config.getMapConfig(SESSIONS).getMergePolicyConfig().setPolicy("DiscardMergePolicy");
         }
         return config;
     }

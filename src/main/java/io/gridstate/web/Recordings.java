@@ -4,7 +4,12 @@ import io.gridstate.ingest.Payload;
 import io.gridstate.session.SessionDefinition;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -19,6 +24,8 @@ final class Recordings {
               {"t": 0.0, "v_r": 1.024, "v_i": 0.070, "i_r": 0.808, "i_i": 0.034},
               {"t": 0.02, "v_r": 1.027, "v_i": 0.066, "i_r": 0.815, "i_i": 0.029},
               {"t": 0.04, "v_r": 1.021, "v_i": 0.073, "i_r": 0.801, "i_i": 0.041}]}""";
+
+    private static final String SMOOTH = "smooth";
 
     /** The last four are the rest of a simulation's reply, which may be passed on as it is. */
     private static final List<String> FIELDS =
@@ -67,11 +74,24 @@ final class Recordings {
     }
 
     Recording read(HttpServletRequest request) {
-        boolean smooth = Query.flag("smooth", request.getParameter("smooth"));
+        boolean smooth = Query.flag(SMOOTH, request.getParameter(SMOOTH));
         if (Payloads.isUpload(request)) {
-            return new Recording(settings(payloads.sessionPart(request)), payloads.read(request), smooth);
+            return new Recording(
+                    settings(payloads.sessionPart(request)), payloads.read(withoutSmooth(request)), smooth);
         }
         return JsonBody.read(json, payloads.read(request).bytes(), body -> read(body, smooth));
+    }
+
+    /** An upload may give it as a field, which is then a parameter and not a file. */
+    private static HttpServletRequest withoutSmooth(HttpServletRequest upload) {
+        return new HttpServletRequestWrapper(upload) {
+            @Override
+            public Collection<Part> getParts() throws IOException, ServletException {
+                return super.getParts().stream()
+                        .filter(part -> !part.getName().equals(SMOOTH))
+                        .toList();
+            }
+        };
     }
 
     private Recording read(JsonBody body, boolean smoothByQuery) {

@@ -70,7 +70,11 @@ class AccessTest extends ServiceTest {
     @Test
     void pagesAndProbesNeedNoKeyButMetricsDo() {
         for (String path : List.of(
-                "/", "/swagger-ui/swagger-ui-bundle.js", "/actuator/health/liveness", "/actuator/health/readiness")) {
+                "/swagger-ui.html",
+                "/webjars/uplot/1.6.30/dist/uPlot.esm.js",
+                "/swagger-ui/swagger-ui-bundle.js",
+                "/actuator/health/liveness",
+                "/actuator/health/readiness")) {
             assertThat(root().get(path).statusCode()).as(path).isEqualTo(200);
         }
         problem(root().get("/actuator/prometheus"), 401, "key-required");

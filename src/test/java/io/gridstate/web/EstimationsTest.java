@@ -53,8 +53,9 @@ class EstimationsTest extends ServiceTest {
 
         Response reply = api().multiPart("session", GFM.replace('\'', '"'))
                 .multiPart("file", "fault.json", recording)
+                .multiPart("smooth", "true")
                 .accept("text/csv")
-                .post("/estimations?smooth=true");
+                .post("/estimations");
 
         assertThat(reply.asString())
                 .startsWith("t,status,theta_oc")

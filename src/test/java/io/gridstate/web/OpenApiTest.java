@@ -53,8 +53,8 @@ class OpenApiTest extends ServiceTest {
     }
 
     @Test
-    void theRootLeadsToSwaggerUi() {
-        assertThat(api().basePath("").get("/").asString()).contains("swagger-ui-bundle.js");
+    void servesSwaggerUi() {
+        assertThat(api().basePath("").get("/swagger-ui.html").asString()).contains("swagger-ui-bundle.js");
     }
 
     private String document() {
