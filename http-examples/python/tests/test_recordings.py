@@ -1,0 +1,133 @@
+"""Time in each of its types, other shapes of table, and files."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+from pandas.testing import assert_frame_equal, assert_index_equal
+
+import gridstate
+
+# No float holds these stamps.
+NANOS = 1_710_408_413_000_000_001 + np.arange(91) * 10**9 // 30
+DATES = pd.DatetimeIndex(NANOS, name="when")
+INDEXES = {
+    "naive": DATES,
+    "utc": DATES.tz_localize("UTC"),
+    "zoned": DATES.tz_localize("UTC").tz_convert("America/Denver"),
+    "elapsed": (DATES - DATES[7]).rename("when"),
+    "epoch": pd.Index(NANOS, name="when"),
+    "text": DATES.astype(str),
+}
+
+
+@pytest.mark.parametrize("kind", INDEXES)
+def test_time_comes_back_to_the_nanosecond(session, run, whole, kind):
+    index = INDEXES[kind]
+    estimates = session.send(run.frames.set_axis(index, axis=0), chunk_rows=50)
+    assert_index_equal(estimates.table.index, index, exact=True)
+    assert np.allclose(estimates.states, whole.states, atol=1e-5)
+    assert_index_equal(session.history(index[10], index[20]).table.index, index[10:21], exact=True)
+    assert estimates.events["start"].iloc[0] == index[whole.table.index.get_loc(whole.events["start"].iloc[0])]
+
+    figure = estimates.plot("omega")
+    x = figure.axes[0].lines[0].get_xdata()
+    assert (x[-1] - x[0], figure.axes[0].get_xlabel()[-4:]) == ((3e9, "[ns]") if kind == "epoch" else (3, " [s]"))
+    plt.close(figure)
+
+
+@pytest.mark.parametrize("kind", INDEXES)
+def test_an_event_that_lasts_has_no_end(session, run, kind):
+    estimates = session.send(run.frames.set_axis(INDEXES[kind], axis=0).iloc[:18])
+    assert estimates.events["end"].isna().tolist() == [True]
+    assert estimates.events["start"].iloc[0] in INDEXES[kind]
+    plt.close(estimates.plot("omega"))
+
+
+@pytest.mark.parametrize("name, channels", [("t", {}), ("Time", {}), ("Zeit", {"t": "Zeit"})])
+def test_time_may_be_a_column(client, run, whole, name, channels):
+    frames = run.frames.rename_axis(name).reset_index()
+    before = frames.copy()
+    estimates = client.estimate(frames, run.settings | {"channels": channels})
+    assert_frame_equal(estimates.table, whole.table.rename_axis(name))
+    assert_frame_equal(frames, before)
+
+
+def test_row_numbers_never_pass_for_seconds(session, run):
+    with pytest.raises(gridstate.ServiceError, match="missing-column"):
+        session.send(run.frames.reset_index(drop=True).iloc[[0, 1, 3]])
+
+
+def test_a_missing_time_is_refused_before_anything_is_sent(session, run):
+    with pytest.raises(ValueError, match="row 60 .* no time"):
+        session.send(run.frames.set_axis(DATES.where(DATES != DATES[60]), axis=0), chunk_rows=10)
+    assert session.describe()["frames"] == 0
+
+
+def test_complex_columns_are_phasors(session, run, whole):
+    f = run.frames
+    estimates = session.send(pd.DataFrame({"v": f.v_r + 1j * f.v_i, "i": f.i_r + 1j * f.i_i}))
+    assert_frame_equal(estimates.table, whole.table)
+
+
+def test_the_rows_of_one_instant_stay_in_one_chunk(session, run, whole):
+    long = run.frames.reset_index().melt("t", var_name="Signal", value_name="Value")
+    assert_frame_equal(session.send(long, chunk_rows=50).table, whole.table)
+
+
+def waveforms():
+    t = np.arange(480) / 960
+    shifts = {"a": 0, "b": -2 * np.pi / 3, "c": 2 * np.pi / 3}
+    return pd.DataFrame(
+        {s + p: size * np.cos(120 * np.pi * t + a) for s, size in (("v", 1), ("i", 0.8)) for p, a in shifts.items()}, t
+    )
+
+
+@pytest.mark.filterwarnings("ignore:phasors-estimated")
+def test_waveforms_are_not_cut(client):
+    with client.create_session({"deviceType": "gfm"}) as session:
+        estimates = session.send(waveforms(), chunk_rows=100)
+    assert len(estimates.table) > 25
+    assert_frame_equal(estimates.table, client.estimate(waveforms(), {"deviceType": "gfm"}).table)
+
+
+@pytest.mark.filterwarnings("ignore:phasors-estimated")
+def test_a_comtrade_configuration_takes_its_data_along(client, tmp_path):
+    samples = (waveforms() * 30000).round().astype(int)
+    scales = {"v": ("V", 22e3 * (2 / 3) ** 0.5 / 30000), "i": ("A", 1e9 / 22e3 * (2 / 3) ** 0.5 / 30000)}
+    channels = [
+        f"{k},{name},,,{scales[name[0]][0]},{scales[name[0]][1]},0,0,-32767,32767,1,1,P"
+        for k, name in enumerate(samples, 1)
+    ]
+    start = "14/03/2024,09:26:53.000000"
+    lines = ["Plant,Relay,1999", "6,6A,0D", *channels, "60", "1", "960,480", start, start, "ASCII", "1"]
+    (tmp_path / "FAULT.CFG").write_text("\n".join(lines) + "\n")
+    samples.set_index([np.arange(1, 481), np.arange(480) * 10**6 // 960]).to_csv(tmp_path / "FAULT.DAT", header=False)
+
+    estimates = client.estimate(tmp_path / "FAULT.CFG", {"deviceType": "gfm", "base": {"mva": 1000, "kv": 22}})
+    assert estimates.table.index[0].date().isoformat() == "2024-03-14"
+    assert estimates.states["p_ref"].iloc[-1] == pytest.approx(0.8, abs=0.03)
+
+
+@pytest.mark.filterwarnings("ignore::gridstate.ServiceWarning")
+def test_a_file_is_read_under_its_suggestion(client, examples):
+    path = examples / "historian.csv"
+    settings = client.inspect(str(path), {"base": {"mva": 1000, "kv": 22}})["suggestion"] | {"deviceType": "gfm"}
+    table = pd.read_csv(path, skiprows=[1])
+    with client.create_session(settings) as session:
+        estimates = session.send(path)
+    assert list(estimates.table.index) == list(table["Timestamp"])
+    assert np.allclose(estimates.states, client.estimate(table, settings).states)
+
+    figure = estimates.plot("theta_oc")
+    assert figure.axes[0].get_xlim() == pytest.approx((0, 1.467))
+    plt.close(figure)
+
+
+def test_other_things_are_no_recording(client, run, tmp_path):
+    with pytest.raises(TypeError, match="DataFrame or a file"):
+        client.estimate([{"t": 0}], run.settings)
+    with pytest.raises(TypeError, match="follow the recording"):
+        client.estimate(run.settings, run.frames)
+    with pytest.raises(FileNotFoundError):
+        client.estimate(tmp_path / "absent.csv", run.settings)
