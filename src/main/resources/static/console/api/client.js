@@ -1,0 +1,143 @@
+/** Calls the service with the user's key, and turns its refusals into errors. */
+
+/** @import { DeviceType, Problem } from './types.js' */
+
+const ROOT = new URL('../../', import.meta.url);
+const KEY = 'gridstate.key';
+const BUSY_MS = 1000;
+
+export class ApiError extends Error {
+  /** @param {Problem} problem */
+  constructor(problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+
+  static unreachable() {
+    const detail = 'The service did not answer, or a chosen file has changed on disk.';
+    return new ApiError({ status: 0, code: 'no-answer', title: 'No answer', detail });
+  }
+
+  /**
+   * @param {number} status
+   * @param {any} body a problem detail, unless a proxy answered
+   */
+  static of(status, body) {
+    const detail = 'The reply was not one that the service gives.';
+    return new ApiError(body?.code ? body : { status, code: `http-${status}`, title: 'Unexpected reply', detail });
+  }
+}
+
+/** @type {() => Promise<boolean>} */
+let askForKey = async () => false;
+
+/** @param {() => Promise<boolean>} ask resolves to whether the user gave one */
+export function whenKeyIsNeeded(ask) {
+  askForKey = ask;
+}
+
+/** @param {?string} key kept until the tab closes */
+export function keepKey(key) {
+  if (key) sessionStorage.setItem(KEY, key);
+  else sessionStorage.removeItem(KEY);
+}
+
+/** @returns {Record<string, string>} */
+export function keyHeader(key = sessionStorage.getItem(KEY)) {
+  return key ? { 'X-API-Key': key } : {};
+}
+
+/** @param {string} path below `/api/v1` */
+export const apiUrl = (path) => new URL(`api/v1${path}`, ROOT).href;
+
+/** @param {string} id */
+export const sessionPath = (id) => `/sessions/${encodeURIComponent(id)}`;
+
+/**
+ * Makes a request, and makes it again if the service was busy, or wanted a key and the user gave one.
+ * @template T
+ * @param {() => Promise<T>} attempt
+ * @returns {Promise<T>}
+ */
+export async function retrying(attempt, waits = 3) {
+  try {
+    return await attempt();
+  } catch (error) {
+    const status = error instanceof ApiError ? error.problem.status : 0;
+    if (status === 401 && (await askForKey())) return retrying(attempt, waits);
+    if (status !== 429 || waits === 0) throw error;
+    await new Promise((resolve) => setTimeout(resolve, BUSY_MS));
+    return retrying(attempt, waits - 1);
+  }
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} init
+ */
+async function fetchOk(url, init) {
+  const response = await fetch(url, init).catch((error) => {
+    throw init.signal?.aborted ? error : ApiError.unreachable();
+  });
+  if (!response.ok) throw ApiError.of(response.status, await response.json().catch(() => null));
+  return response;
+}
+
+/**
+ * @param {string} path
+ * @param {RequestInit} init
+ */
+export function request(path, init = {}) {
+  return retrying(() => fetchOk(apiUrl(path), { ...init, headers: { ...init.headers, ...keyHeader() } }));
+}
+
+/**
+ * @param {string} path
+ * @param {AbortSignal} [signal]
+ */
+export async function get(path, signal) {
+  return (await request(path, { signal })).json();
+}
+
+/**
+ * @param {string} path
+ * @param {object} body
+ * @param {AbortSignal} [signal]
+ */
+export async function post(path, body, signal) {
+  const headers = { 'Content-Type': 'application/json' };
+  return (await request(path, { method: 'POST', headers, body: JSON.stringify(body), signal })).json();
+}
+
+/**
+ * @param {string} [key] one to try in place of the kept one
+ * @returns {Promise<{keyRequired: boolean, role: string}>}
+ */
+export async function access(key) {
+  return (await fetchOk(new URL('access', ROOT).href, { headers: keyHeader(key) })).json();
+}
+
+/** @returns {Promise<Map<string, DeviceType>>} */
+export async function deviceTypes() {
+  /** @type {DeviceType[]} */
+  const types = await get('/device-types');
+  return new Map(types.map((type) => [type.name, type]));
+}
+
+/**
+ * Ends early, without an error, when the signal aborts.
+ * @param {number} milliseconds
+ * @param {AbortSignal} signal
+ * @returns {Promise<void>}
+ */
+export function pause(milliseconds, signal) {
+  return new Promise((resolve) => {
+    const end = () => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', end);
+      resolve();
+    };
+    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
+    signal.addEventListener('abort', end);
+  });
+}

@@ -1,0 +1,24 @@
+/** Reads a session's server-sent events with `fetch`, because `EventSource` cannot send a key. */
+import { request, sessionPath } from './client.js';
+
+/**
+ * @param {string} session
+ * @param {string} after the id of the last message read
+ * @param {AbortSignal} signal
+ * @returns {AsyncGenerator<{id?: string, event: string, data: any}>}
+ */
+export async function* messages(session, after, signal) {
+  const { body } = await request(`${sessionPath(session)}/stream?after=${after}`, { signal });
+  if (!body) return;
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = '';
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const blocks = (rest + chunk.value).split('\n\n');
+    rest = blocks.pop() ?? '';
+    for (const block of blocks) {
+      const fields = [...block.matchAll(/^(\w+): ?([^\n]*)/gm)].map(([, name, value]) => [name, value]);
+      const { id, event, data } = Object.fromEntries(fields);
+      if (event) yield { id, event, data: JSON.parse(data) };
+    }
+  }
+}

@@ -1,0 +1,61 @@
+/** Starts the console, and shows the view that the address names: `#/try`, `#/data`, `#/fleet` or `#/fleet/<id>`. */
+import { deviceTypes, whenKeyIsNeeded } from './api/client.js';
+import { button, h } from './dom.js';
+import { KeyPrompt } from './parts/key-prompt.js';
+import { failure } from './parts/notices.js';
+import { Fleet } from './views/fleet.js';
+import { TryIt } from './views/try-it.js';
+import { YourData } from './views/your-data.js';
+
+/**
+ * A view keeps its results while another is shown.
+ * @typedef {{element: HTMLElement, enter?: (subject: string) => void, leave?: () => void}} View
+ */
+
+const main = /** @type {HTMLElement} */ (document.querySelector('main'));
+const prompt = new KeyPrompt(/** @type {HTMLButtonElement} */ (document.querySelector('#key')));
+whenKeyIsNeeded(() => prompt.ask());
+
+async function start() {
+  try {
+    await prompt.greet();
+    const types = await deviceTypes();
+    route({ try: new TryIt(types), data: new YourData(types), fleet: new Fleet(types) });
+  } catch (error) {
+    main.replaceChildren(h('div', { class: 'empty' }, failure(error), button('Try again', start)));
+  }
+}
+
+/** @param {Record<string, View>} views */
+function route(views) {
+  /** @type {View | undefined} */
+  let current;
+  const show = () => {
+    const [, asked = '', subject = ''] = location.hash.split('/');
+    const name = Object.hasOwn(views, asked) ? asked : 'try';
+    if (current !== views[name]) {
+      current?.leave?.();
+      current = views[name];
+      main.replaceChildren(current.element);
+    }
+    for (const link of document.querySelectorAll('nav a')) {
+      const here = link.getAttribute('href') === `#/${name}`;
+      link.setAttribute('aria-current', here ? 'page' : 'false');
+      if (here) document.title = `${link.textContent} · Gridstate`;
+    }
+    current.enter?.(decoded(subject));
+  };
+  addEventListener('hashchange', show);
+  show();
+}
+
+/** @param {string} text */
+function decoded(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+start();

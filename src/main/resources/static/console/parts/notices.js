@@ -1,0 +1,54 @@
+/** Badges, warnings, errors and empty states. A tone always has a sign of its own beside its colour. */
+import { ApiError } from '../api/client.js';
+import { h } from '../dom.js';
+
+/** @import { Warning } from '../api/types.js' */
+/** @import { Tone } from '../data/statuses.js' */
+/** @import { Child } from '../dom.js' */
+
+/**
+ * @param {Tone} tone
+ * @param {string} text
+ */
+export const badge = (tone, text) => h('span', { class: `badge ${tone}` }, text);
+
+/** @param {string} message in which the service has put names between backticks */
+export const prose = (message) => message.split('`').map((part, k) => (k % 2 ? h('code', {}, part) : part));
+
+/**
+ * @param {Tone} tone
+ * @param {string} title
+ * @param {string} message
+ */
+export function notice(tone, title, message) {
+  const role = tone === 'bad' ? 'alert' : null;
+  return h('div', { class: `notice ${tone}`, role }, badge(tone, title), ' ', prose(message));
+}
+
+/** @param {Warning[]} warnings */
+export function warningList(warnings) {
+  return warnings.map(({ code, message }) => notice(code === 'filter-diverged' ? 'bad' : 'warn', code, message));
+}
+
+/** @param {unknown} error */
+export function failure(error) {
+  if (error instanceof ApiError) return notice('bad', error.problem.code, error.problem.detail);
+  console.error(error);
+  return notice('bad', 'console-error', String(error));
+}
+
+/**
+ * @param {string} title
+ * @param {...Child} children
+ */
+export function empty(title, ...children) {
+  return h('div', { class: 'empty' }, h('h2', {}, title), children);
+}
+
+/**
+ * @param {string} text
+ * @param {number} [share] that is done, where it is known
+ */
+export function working(text, share) {
+  return h('span', { class: 'working' }, h('progress', { value: share, 'aria-label': 'Progress' }), text);
+}

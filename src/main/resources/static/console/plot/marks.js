@@ -1,0 +1,75 @@
+/** Draws what uPlot has no series for: lanes, shaded stretches, bounds, and the place where a filter broke down. */
+import { INK, MUTED, TONE_COLOURS } from './colours.js';
+
+/** @import { Lane, Panel } from './panels.js' */
+
+export const FONT = 'system-ui, "Segoe UI", Lato, sans-serif';
+
+/**
+ * @param {any} plot a uPlot
+ * @param {Panel} panel
+ */
+export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt }) {
+  /** @type {CanvasRenderingContext2D} */
+  const pen = plot.ctx;
+  const { left, top, width, height } = plot.bbox;
+  const px = devicePixelRatio;
+  /** @param {number} x */
+  const across = (x) => Math.max(left - 9, Math.min(left + width + 9, plot.valToPos(x, 'x', true)));
+
+  /** @type {(lane: Lane, y: number, tall: number, alpha?: string) => void} */
+  const bars = ({ spans, colour }, y, tall, alpha = '') => {
+    pen.fillStyle = colour + alpha;
+    let drawn = -Infinity;
+    for (const [from, to] of spans) {
+      const start = across(from);
+      const end = Math.max(across(to), start + 2 * px);
+      if (end < drawn + 1) continue;
+      pen.fillRect(Math.max(start, drawn), y, end - Math.max(start, drawn), tall);
+      drawn = end;
+    }
+  };
+  /** @type {(text: string, x: number, y: number, colour: string, align?: CanvasTextAlign) => void} */
+  const write = (text, x, y, colour, align = 'left') => {
+    Object.assign(pen, { font: `${11 * px}px ${FONT}`, fillStyle: colour, textAlign: align, textBaseline: 'middle' });
+    Object.assign(pen, { strokeStyle: '#fff', lineWidth: 3 * px, lineJoin: 'round' });
+    pen.strokeText(text, x, y);
+    pen.fillText(text, x, y);
+  };
+
+  pen.save();
+  pen.setLineDash([]);
+  pen.beginPath();
+  pen.rect(left, top, width, height);
+  pen.clip();
+
+  for (const shade of shades) {
+    bars(shade, top, height, '1f');
+    bars(shade, top + height - 3 * px, 3 * px);
+  }
+  if (lanes) {
+    const pitch = Math.min(26 * px, height / lanes.length);
+    const roomy = pitch >= 19 * px;
+    lanes.forEach((lane, k) => {
+      const y = top + k * pitch;
+      if (roomy) bars(lane, y + 13 * px, pitch - 15 * px);
+      else bars(lane, y + px, pitch - 2 * px);
+      write(lane.label, left + 3 * px, y + (roomy ? 7 * px : pitch / 2), INK);
+    });
+    const calm = !lanes.length && divergedAt === undefined;
+    if (calm) write('Nothing to report', left + width / 2, top + height / 2, MUTED, 'center');
+  }
+  pen.fillStyle = INK;
+  for (const level of levels) {
+    const y = Math.round(plot.valToPos(level, 'y', true));
+    for (let x = left; x < left + width; x += 7 * px) pen.fillRect(x, y, 4 * px, px);
+  }
+  if (divergedAt !== undefined) {
+    const start = across(divergedAt);
+    bars({ label: '', colour: TONE_COLOURS.note, spans: [[divergedAt, Infinity]] }, top, height, '1f');
+    bars({ label: '', colour: TONE_COLOURS.bad, spans: [[divergedAt, divergedAt]] }, top, height);
+    if (start < left + width / 2) write('✕ diverged', Math.max(start, left) + 6 * px, top + 9 * px, INK);
+    else if (start <= left + width) write('diverged ✕', start - 4 * px, top + 9 * px, INK, 'right');
+  }
+  pen.restore();
+}

@@ -1,0 +1,215 @@
+/** A grid of plots that share one time range and one cursor, under the mouse or the keyboard. */
+import { button, fill, h } from '../dom.js';
+import { counted, toStep } from '../format.js';
+import { Chart } from './chart.js';
+import { bucketsOf, indexAt, thin } from './thin.js';
+
+/** @import { Axis } from '../data/clock.js' */
+/** @import { Curve, Panel } from './panels.js' */
+/** @import { Thinned } from './thin.js' */
+
+const HELP = 'Drag to zoom, double-click to reset. Keys: ← → frame, Shift ← → pan, + − zoom, 0 reset.';
+/** In usual steps. */
+const LONGEST_STEP = 5;
+const NARROWEST_RANGE = 4;
+
+export class Plots {
+  #grid = h('div', { class: 'grid', tabindex: 0, role: 'group', 'aria-label': `Plots. ${HELP}` });
+  #legend = h('span', { class: 'legend' });
+  #place = h('span', { class: 'place' });
+  #reset = button('Reset zoom', () => this.#setRange(null));
+  /** @type {Chart[]} */
+  #charts = [];
+  #layout = '';
+  /** @type {Float64Array} */
+  #x = new Float64Array();
+  #step = 1;
+  /** @type {Axis} */
+  #axis = { unit: 's', origin: null };
+  /** @type {?number[]} null shows all */
+  #zoomed = null;
+  /** @type {?number} */
+  #pointed = null;
+  #live;
+  #width = 0;
+  #due = false;
+
+  /** @param {{live?: boolean}} options live plots read out the latest frame while none is pointed at */
+  constructor({ live = false } = {}) {
+    this.#live = live;
+    const zoomIn = button('+', () => this.#scale(0.5), { 'aria-label': 'Zoom in' });
+    const zoomOut = button('−', () => this.#scale(2), { 'aria-label': 'Zoom out' });
+    const bar = h('div', { class: 'plot-bar' }, this.#legend, this.#place, zoomIn, zoomOut, this.#reset);
+    this.element = h('div', { class: 'plots' }, bar, this.#grid, h('p', { class: 'hint' }, HELP));
+    this.#grid.onkeydown = (event) => this.#press(event);
+    this.#grid.ondblclick = () => this.#setRange(null);
+    new ResizeObserver(() => this.#grid.clientWidth !== this.#width && this.#redraw()).observe(this.#grid);
+  }
+
+  /**
+   * @param {{x: Float64Array, axis: Axis}} time
+   * @param {(Panel | undefined)[]} panels
+   * @param {{headings?: Node[], truth?: boolean}} options with headings, the panels fill one column under each
+   */
+  show({ x, axis }, panels, { headings = [], truth = false } = {}) {
+    [this.#x, this.#axis] = [x, axis];
+    this.#step =
+      x
+        .subarray(1, 500)
+        .map((value, k) => value - x[k])
+        .sort()[Math.min(x.length, 500) >> 1] || 1;
+    if (this.#zoomed && (this.#zoomed[1] <= x[0] || this.#zoomed[0] >= x[x.length - 1])) this.#zoomed = null;
+    const present = panels.filter((panel) => panel !== undefined);
+    const shapes = present.map(({ name, meaning, unit, curves }) => [name, meaning, unit, curves.map((c) => c.colour)]);
+    const layout = JSON.stringify([axis.unit, headings.length, shapes]);
+    if (layout === this.#layout) present.forEach((panel, k) => (this.#charts[k].panel = panel));
+    else this.#build(panels, headings, truth);
+    this.#layout = layout;
+    this.#redraw();
+  }
+
+  /** Frees the plots and forgets the zoom, as for another recording. */
+  clear() {
+    this.#build([], [], false);
+    [this.#layout, this.#zoomed, this.#pointed] = ['', null, null];
+  }
+
+  /**
+   * Zooms to a stretch, with as much again round it.
+   * @param {number} from
+   * @param {?number} to
+   */
+  reveal(from, to) {
+    const end = to ?? this.#whole[1];
+    const room = Math.max((end - from) / 2, 15 * this.#step);
+    this.#setRange([Math.max(from - room, this.#whole[0]), end + room]);
+    this.element.scrollIntoView({ block: 'nearest' });
+  }
+
+  /**
+   * @param {(Panel | undefined)[]} panels
+   * @param {Node[]} headings
+   * @param {boolean} truth
+   */
+  #build(panels, headings, truth) {
+    this.#charts.splice(0).forEach((chart) => chart.destroy());
+    /** @type {import('./chart.js').Listener} */
+    const listener = { point: (x) => this.#point(x), zoom: (from, to) => this.#setRange([from, to]) };
+    const cells = panels.map((panel) => {
+      if (!panel) return h('div', { class: 'absent' }, 'Not given by this method');
+      const chart = new Chart(panel, this.#axis.unit === 's' ? 'time, s' : 'frame number', listener);
+      this.#charts.push(chart);
+      return chart.element;
+    });
+    this.#grid.style.gridTemplateColumns = headings.length ? `repeat(${headings.length}, minmax(0, 1fr))` : '';
+    fill(this.#grid, headings, cells);
+    const keys = [
+      ['band', 'estimate, 95 % band'],
+      ...(truth ? [['truth', 'truth']] : []),
+      ['flagged', 'flagged frames'],
+    ];
+    fill(
+      this.#legend,
+      keys.map(([kind, label]) => h('span', { class: `key ${kind}` }, label)),
+    );
+  }
+
+  get #whole() {
+    const [first = 0, last = first] = [this.#x[0], this.#x.at(-1)];
+    return [first, last > first ? last : first + 1];
+  }
+
+  get #range() {
+    return this.#zoomed ?? this.#whole;
+  }
+
+  /** @param {?number[]} range */
+  #setRange(range) {
+    const [first, last] = this.#whole;
+    const width = range ? Math.max(range[1] - range[0], NARROWEST_RANGE * this.#step) : Infinity;
+    const from = range ? Math.max(first, Math.min(range[0], last - width)) : first;
+    this.#zoomed = width < last - first ? [from, from + width] : null;
+    this.#redraw();
+  }
+
+  /** @param {number} factor */
+  #scale(factor) {
+    const [from, to] = this.#range;
+    const centre =
+      this.#pointed !== null && this.#pointed >= from && this.#pointed <= to ? this.#pointed : (from + to) / 2;
+    this.#setRange([centre - (centre - from) * factor, centre + (to - centre) * factor]);
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const [from, to] = this.#range;
+    const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (way && event.shiftKey) {
+      this.#setRange([from, to].map((edge) => edge + (way * (to - from)) / 4));
+    } else if (way) {
+      const shown = indexAt(this.#x, to) - indexAt(this.#x, from);
+      const stride = Math.max(1, Math.round(shown / 200));
+      const frame = this.#pointed === null ? indexAt(this.#x, from) : this.#nearest(this.#pointed) + way * stride;
+      const x = this.#x[Math.max(0, Math.min(this.#x.length - 1, frame))];
+      if (x < from || x > to) this.#setRange([x - (to - from) / 2, x + (to - from) / 2]);
+      this.#point(x);
+    } else if (event.key === '+' || event.key === '=') this.#scale(0.5);
+    else if (event.key === '-') this.#scale(2);
+    else if (event.key === '0') this.#setRange(null);
+    else if (event.key === 'Escape') this.#point(null);
+    else return;
+    event.preventDefault();
+  }
+
+  /** @param {number} x */
+  #nearest(x) {
+    const after = indexAt(this.#x, x);
+    return after > 0 && x - this.#x[after - 1] < this.#x[after] - x ? after - 1 : after;
+  }
+
+  /** @param {?number} x */
+  #point(x) {
+    this.#pointed = x;
+    const [from, to] = this.#range;
+    const frame = x === null ? null : this.#nearest(x);
+    const share = frame === null ? null : (this.#x[frame] - from) / (to - from);
+    for (const chart of this.#charts) chart.point(frame ?? (this.#live ? this.#x.length - 1 : null), share);
+
+    const { unit, origin } = this.#axis;
+    /** @param {number} value */
+    const at = (value) => toStep(value, unit === 's' ? Math.min(this.#step / 2, 0.1) : 1);
+    const place = frame === null ? `${at(from)} to ${at(to)}` : at(this.#x[frame]);
+    const after = origin === null ? '' : ` after ${origin}`;
+    const frames = counted(this.#x.length, 'frame');
+    this.#place.textContent = unit === 's' ? `t = ${place} s${after} · ${frames}` : `frame ${place}${after}`;
+  }
+
+  #redraw() {
+    if (this.#due) return;
+    this.#due = true;
+    requestAnimationFrame(() => {
+      this.#due = false;
+      this.#draw();
+    });
+  }
+
+  #draw() {
+    this.#width = this.#grid.clientWidth;
+    const width = this.#charts[0]?.element.clientWidth;
+    if (!width) return;
+    const range = this.#range;
+    const { buckets, xs } = bucketsOf(this.#x, range, width, LONGEST_STEP * this.#step);
+    /** @type {Map<Curve, Thinned>} */
+    const known = new Map();
+    /** @param {Curve} curve */
+    const thinned = (curve) => {
+      const points = known.get(curve) ?? thin(buckets, curve.values, curve.margins);
+      known.set(curve, points);
+      return points;
+    };
+    for (const chart of this.#charts) chart.draw(width, range, xs, thinned);
+    this.#reset.disabled = this.#zoomed === null;
+    this.#point(this.#pointed);
+  }
+}
