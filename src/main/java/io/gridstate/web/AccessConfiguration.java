@@ -69,7 +69,9 @@ class AccessConfiguration {
                 .logout(AbstractHttpConfigurer::disable)
                 .requestCache(AbstractHttpConfigurer::disable)
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
-                .headers(headers -> headers.withObjectPostProcessor(new EagerHeaders()))
+                // HSTS would bind every other port and subdomain of the host to TLS too.
+                .headers(headers -> headers.httpStrictTransportSecurity(hsts -> hsts.disable())
+                        .withObjectPostProcessor(new EagerHeaders()))
                 .cors(cors -> cors.configurationSource(sites::cors))
                 .addFilterBefore(new Gate(sites, keys, problems), CorsFilter.class)
                 .authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(

@@ -1,0 +1,70 @@
+package io.gridstate.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.restassured.http.ContentType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * What users have stored must open in every release. Each folder holds snapshots of the first 45 frames of the fault
+ * recording, with two dropouts, and beside each what the release that wrote it answered for that session. They are never rewritten.
+ */
+class StoredSnapshotTest extends ServiceTest {
+    private static final int STORED_FRAMES = 45;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"v1/adaptive", "v1/paper"})
+    void opensWholeAndGoesOnTracking(String name) throws IOException {
+        Path folder = Path.of("src/test/resources/snapshots");
+        JsonNode then = JSON.readTree(folder.resolve(name + "-answers.json"));
+        String session = "/sessions/" + UUID.randomUUID();
+
+        JsonNode view = body(
+                api().contentType(ContentType.JSON)
+                        .body(Files.readAllBytes(folder.resolve(name + ".json")))
+                        .put(session + "/snapshot"),
+                200);
+
+        assertHolds(view, then.get("session"));
+        assertHolds(get(session + "/estimates").get("estimates"), then.get("estimates"));
+        assertHolds(get(session + "/events").get("events"), then.get("events"));
+
+        // The filter's numbers may be corrected in later releases, so from here on the measure is the truth.
+        String rest = JSON.readTree(Path.of("http-examples/fault-recording.json"))
+                .get("frames")
+                .valueStream()
+                .skip(STORED_FRAMES)
+                .map(JsonNode::toString)
+                .collect(Collectors.joining(",", "{'frames': [", "]}"));
+        JsonNode estimates = measure(session, rest).get("estimates");
+        List<String> truth = Files.readAllLines(Path.of("http-examples/fault-truth.csv"));
+        int column = List.of(truth.get(0).split(",", -1)).indexOf("theta_oc");
+        assertThat(each(estimates, "status")).hasSize(45).contains("ok").doesNotContain("initial", "restarted", "lost");
+        for (int k = 0; k < estimates.size(); k++) {
+            double angle = Double.parseDouble(truth.get(1 + STORED_FRAMES + k).split(",", -1)[column]);
+            assertThat(estimates.at("/" + k + "/state/0").doubleValue()).isCloseTo(angle, within(0.05));
+        }
+    }
+
+    /** A later release may add fields, and nothing else. */
+    private static void assertHolds(JsonNode now, JsonNode then) {
+        if (then.isObject()) {
+            then.forEachEntry((field, value) -> assertHolds(now.path(field), value));
+        } else if (then.isArray()) {
+            assertThat(now.size()).isEqualTo(then.size());
+            IntStream.range(0, then.size()).forEach(k -> assertHolds(now.get(k), then.get(k)));
+        } else {
+            assertThat(now).isEqualTo(then);
+        }
+    }
+}
