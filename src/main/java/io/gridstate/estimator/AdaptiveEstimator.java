@@ -116,6 +116,8 @@ final class AdaptiveEstimator implements SmoothableEstimator {
         AdaptiveState state = (AdaptiveState) memory;
         SetPoints.check(schema, frame.setPoints());
         Screened sample = Screened.of(frame, phasor);
+        AdaptiveState fallback = state.fallback;
+        state.fallback = null;
         if (state.mode == Mode.WAITING) {
             return sample.complete() && start(state, frame, false)
                     ? estimate(Status.INITIAL, state, Findings.NONE, full)
@@ -129,6 +131,11 @@ final class AdaptiveEstimator implements SmoothableEstimator {
             return resume(state, sample, full);
         }
         try {
+            if (fallback != null && sample.complete() && fits(fallback.copy(), frame)) {
+                state.set(fallback);
+                Estimate estimate = track(state, sample, full, links);
+                return estimate.with(Status.RESTORED);
+            }
             return track(state, sample, full, links);
         } catch (DivergenceException breakdown) {
             return lose(state, sample, Findings.NONE, full);
@@ -170,6 +177,7 @@ final class AdaptiveEstimator implements SmoothableEstimator {
             tracker.ignore(verdict == Verdict.ALL_BAD, true);
             tracker.explain(state, noise);
         }
+        AdaptiveState before = sound && stories.isSudden(state) ? state.copy() : null;
         Findings findings = new Findings(innovation, commit(state, frame, tracker, links), jumpScore);
 
         if (!sound) {
@@ -180,7 +188,20 @@ final class AdaptiveEstimator implements SmoothableEstimator {
         if (sample.complete()) {
             Excitation.observe(state.excitation, settings, frame, state.noiseScale());
         }
-        return estimate(Vigil.accept(state, sample, surprise, stories.tookALargeStep()), state, findings, full);
+        Status status = Vigil.accept(state, sample, surprise, stories.tookALargeStep());
+        if (before != null) {
+            // After a switching an inverter's current can be almost anything, so only the next frame can expose a fake.
+            track(before, Screened.of(frame.spoilt(), phasor), false, null);
+            state.fallback = before;
+        }
+        return estimate(status, state, findings, full);
+    }
+
+    /** Whether a frame follows from a state with no story at all. */
+    private boolean fits(AdaptiveState state, Frame frame) {
+        Tracker tracker = tracker();
+        tracker.begin(this, state, frame);
+        return tracker.glance(state, noise).surprise() < Vigil.SURPRISING;
     }
 
     /** Returns how far the inputs left their course. */

@@ -4,9 +4,12 @@ import io.gridstate.filter.Gaussian;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** What the adaptive filter remembers. Its size never changes. */
+/** What the adaptive filter remembers. Its size is bounded. */
 final class AdaptiveState implements EstimatorState {
+    private static final String FALLBACK = "fallback.";
+
     enum Mode {
         WAITING,
         TRACKING,
@@ -26,6 +29,10 @@ final class AdaptiveState implements EstimatorState {
 
     /** The averages of {@link Excitation}. */
     final double[] excitation;
+
+    /** Only just after a sudden jump: the state as it would be had that frame been left out. It is never changed. */
+    @Nullable
+    AdaptiveState fallback;
 
     Mode mode = Mode.WAITING;
 
@@ -98,7 +105,17 @@ final class AdaptiveState implements EstimatorState {
     public AdaptiveState copy() {
         AdaptiveState copy = new AdaptiveState(belief.copy(), parameters.clone(), watch.clone(), excitation.clone());
         copy.setScalars(scalars());
+        copy.fallback = fallback;
         return copy;
+    }
+
+    void set(AdaptiveState other) {
+        belief.set(other.belief);
+        System.arraycopy(other.parameters, 0, parameters, 0, parameters.length);
+        System.arraycopy(other.watch, 0, watch, 0, watch.length);
+        System.arraycopy(other.excitation, 0, excitation, 0, excitation.length);
+        setScalars(other.scalars());
+        fallback = other.fallback;
     }
 
     @Override
@@ -111,21 +128,39 @@ final class AdaptiveState implements EstimatorState {
             arrays.put("excitation", excitation.clone());
             arrays.put("adaptation", scalars());
         }
+        if (fallback != null) {
+            fallback.toArrays().forEach((name, values) -> arrays.put(FALLBACK + name, values));
+        }
         return arrays;
     }
 
     void read(Map<String, double[]> arrays) {
         if (!arrays.isEmpty()) {
-            StateArrays.read(arrays, belief);
-            StateArrays.read(arrays, "parameters", parameters);
-            StateArrays.read(arrays, "watch", watch);
-            StateArrays.read(arrays, "excitation", excitation);
-            double[] scalars = StateArrays.read(arrays, "adaptation", scalars());
-            if (!(scalars[0] >= 1 && scalars[0] < Mode.values().length)) {
-                throw new IllegalArgumentException("the filter's `adaptation` names no known mode");
-            }
-            setScalars(scalars);
+            read(arrays, "");
         }
+        if (arrays.containsKey(FALLBACK + "mean")) {
+            AdaptiveState other = copy();
+            other.read(arrays, FALLBACK);
+            fallback = other;
+        }
+    }
+
+    private void read(Map<String, double[]> all, String prefix) {
+        Map<String, double[]> arrays = new LinkedHashMap<>();
+        all.forEach((name, values) -> {
+            if (name.startsWith(prefix)) {
+                arrays.put(name.substring(prefix.length()), values);
+            }
+        });
+        StateArrays.read(arrays, belief);
+        StateArrays.read(arrays, "parameters", parameters);
+        StateArrays.read(arrays, "watch", watch);
+        StateArrays.read(arrays, "excitation", excitation);
+        double[] scalars = StateArrays.read(arrays, "adaptation", scalars());
+        if (!(scalars[0] >= 1 && scalars[0] < Mode.values().length)) {
+            throw new IllegalArgumentException("the filter's `adaptation` names no known mode");
+        }
+        setScalars(scalars);
     }
 
     /** Snapshots hold this order, and the order of the modes. */

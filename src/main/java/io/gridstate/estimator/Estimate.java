@@ -48,6 +48,11 @@ public record Estimate(
             double[] doubts,
             double[] doubtVariances) {}
 
+    Estimate with(Status other) {
+        return new Estimate(
+                other, state, variance, covariance, innovation, whitenedInnovation, nis, limiting, adaptation);
+    }
+
     static Estimate none(Status status) {
         return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);
     }

@@ -17,6 +17,9 @@ final class Excitation {
     /** In the averages' squared distance over its noise, for each signal: learning begins here and is whole at twice it. */
     private static final double THRESHOLD = 25;
 
+    /** Weak excitation biases a parameter by a few percent, which matters where its interval is the answer. */
+    private static final double CALIBRATING_THRESHOLD = 60;
+
     private final Marginal before;
     private final Marginal after;
     private final boolean any;
@@ -68,8 +71,9 @@ final class Excitation {
     }
 
     /** From 0, at rest, to 1. */
-    static double level(double[] memory) {
-        return Math.max(0, Math.min(1, memory[memory.length - 1] / THRESHOLD - 1));
+    static double level(double[] memory, boolean calibrating) {
+        return Math.max(
+                0, Math.min(1, memory[memory.length - 1] / (calibrating ? CALIBRATING_THRESHOLD : THRESHOLD) - 1));
     }
 
     void beforeCorrection(Gaussian belief) {

@@ -121,7 +121,7 @@ final class PaperEstimator implements SmoothableEstimator {
         report.requireSane(state.belief);
         if (!shape.carried().isEmpty()) {
             Excitation.observe(state.excitation, settings, frame, 1);
-            w.excitation.afterCorrection(state.belief, Excitation.level(state.excitation));
+            w.excitation.afterCorrection(state.belief, Excitation.level(state.excitation, true));
             state.belief.factor();
         }
         report.confine(state.belief, state.parameters);

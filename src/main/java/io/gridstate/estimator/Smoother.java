@@ -5,6 +5,7 @@ import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.SmootherLink;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,9 @@ public final class Smoother {
     private final IntFunction<Frame> frames;
     private final boolean fullCovariance;
     private final Estimate[] estimates;
+
+    /** The frames that the next one showed to be wrong. The second pass knows, and rejects them. */
+    private final BitSet exposed = new BitSet();
 
     /** The smoothed belief at the frame that is next to be visited, if the frame after it was linked to it. */
     private @Nullable Gaussian smoothed;
@@ -49,8 +53,10 @@ public final class Smoother {
         EstimatorState state = estimator.newState();
         for (int first = 0; first < estimates.length; first += BLOCK) {
             starts.add(state.copy());
-            for (int k = first; first + BLOCK < estimates.length && k < first + BLOCK; k++) {
-                estimator.step(state, frames.apply(k), false, null);
+            for (int k = first; k < Math.min(first + BLOCK, estimates.length); k++) {
+                if (estimator.step(state, frames.apply(k), false, null).status() == Status.RESTORED) {
+                    exposed.set(k - 1);
+                }
             }
         }
         for (int block = starts.size() - 1; block >= 0; block--) {
@@ -64,8 +70,9 @@ public final class Smoother {
         SmootherLink[] links = new SmootherLink[count];
         for (int k = 0; k < count; k++) {
             int at = k;
-            estimates[first + k] =
-                    estimator.step(state, frames.apply(first + k), fullCovariance, link -> links[at] = link);
+            Frame frame = frames.apply(first + k);
+            estimates[first + k] = estimator.step(
+                    state, exposed.get(first + k) ? frame.spoilt() : frame, fullCovariance, link -> links[at] = link);
             states[k] = state.copy();
         }
         for (int k = count - 1; k >= 0; k--) {

@@ -28,7 +28,9 @@ public enum Status {
     /** The current has collapsed to zero, so the terminals say nothing. The last state is held, with wide intervals. */
     OFFLINE,
     /** Corrected, but the data has long strayed further than its stated noise allows, and the intervals are widened. */
-    DEGRADED;
+    DEGRADED,
+    /** As {@link #OK}, and it shows that the frame before, taken for a switching, was a wrong sample. That is undone. */
+    RESTORED;
 
     private final String id = name().toLowerCase(Locale.ROOT);
 

@@ -53,6 +53,9 @@ final class Stories {
     private static final double MODEL_ERROR = 0.002;
     private static final double ROUGH_ERROR = 0.1;
 
+    /** A far fault can ring by this much between frames, in per unit, though the sampled voltage moves by less. */
+    private static final double UNSEEN_RINGING = 0.03;
+
     // A set point steps with this prior after a surprise, by about one of these sizes.
     private static final double STEPPED = 0.02;
     private static final double SMALL_STEP = 0.02;
@@ -207,6 +210,11 @@ final class Stories {
         addPath(wrongRates, rateColumns, start);
     }
 
+    /** Whether a grid that was at peace has, by this frame alone, clearly jumped. */
+    boolean isSudden(AdaptiveState state) {
+        return state.sinceOnset >= FAULT_TIME && state.strikes == 0 && surprise > 2 * CLEAR_JUMP * CLEAR_JUMP;
+    }
+
     /** Whether it took a large step in a set point to explain the frame. */
     boolean tookALargeStep() {
         return best.varianceOf(steps) >= LARGE_STEP * LARGE_STEP;
@@ -266,7 +274,8 @@ final class Stories {
         unanswered = corrector.weigh(restless(state.strikes > 0 ? BAD_AGAIN : prior * UNANSWERED, usual)
                 .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
-        corrector.weigh(restless(prior * ROUGH, usual + size).withNoise(m, d, ROUGH_ERROR * size));
+        double unseen = Math.min(4 * size, UNSEEN_RINGING * UNSEEN_RINGING);
+        corrector.weigh(restless(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
     }
 
     /** A step at some time in the last interval, whose frame was already a surprise. */

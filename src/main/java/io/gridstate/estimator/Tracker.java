@@ -38,6 +38,7 @@ final class Tracker {
     private final int m;
     private final int d;
     private final boolean phasor;
+    private final boolean calibrating;
     private final AugmentedModel model;
     private final MovingInputPredictor predictor;
     private final MixtureCorrector corrector;
@@ -67,7 +68,8 @@ final class Tracker {
         d = layout.measured();
         phasor = augmentation.device().schema().hasPhasorTerminal();
         model = new AugmentedModel(augmentation);
-        double spread = augmentation.firstParameter() < augmentation.firstDoubted() ? CALIBRATING_SPREAD : SPREAD;
+        calibrating = augmentation.firstParameter() < augmentation.firstDoubted();
+        double spread = calibrating ? CALIBRATING_SPREAD : SPREAD;
         predictor = new MovingInputPredictor(layout, spread);
         corrector = new MixtureCorrector(layout, Stories.MOST, spread);
         stories = new Stories(layout, steered, corrector);
@@ -122,16 +124,7 @@ final class Tracker {
      * linearizing along the course that it has just found: a step of an iterated filter.
      */
     Stories explain(AdaptiveState state, AdaptiveNoise processNoise) {
-        int stages = 1;
-        while (stages < Layout.PARTS && h > stages * LONGEST_STAGE) {
-            stages *= 2;
-        }
-        Arrays.fill(path, 0);
-        Arrays.fill(start, 0);
-        if (phasor) {
-            start[layout.firstRate() + Augmentation.TURN] = extraSpeed;
-        }
-        predictAndWeigh(state, processNoise, stages);
+        glance(state, processNoise);
         boolean limited = isNearLimit(state.belief) || isNearLimit(predicted);
         if (limited) {
             processNoise.addForLimiter(drift, state.belief.mean());
@@ -144,9 +137,28 @@ final class Tracker {
             Arrays.fill(start, 0);
             state.belief.covariance().addWeightedRowsTo(start, pull);
             stories.addEarlierEvents(start);
-            predictAndWeigh(state, processNoise, limited ? Layout.PARTS : Math.max(stages, 4));
+            predictAndWeigh(state, processNoise, limited ? Layout.PARTS : Math.max(fewestStages(), 4));
         }
         return stories;
+    }
+
+    /** The first half of {@link #explain}. */
+    Stories glance(AdaptiveState state, AdaptiveNoise processNoise) {
+        Arrays.fill(path, 0);
+        Arrays.fill(start, 0);
+        if (phasor) {
+            start[layout.firstRate() + Augmentation.TURN] = extraSpeed;
+        }
+        predictAndWeigh(state, processNoise, fewestStages());
+        return stories;
+    }
+
+    private int fewestStages() {
+        int stages = 1;
+        while (stages < Layout.PARTS && h > stages * LONGEST_STAGE) {
+            stages *= 2;
+        }
+        return stages;
     }
 
     private boolean isNearLimit(Gaussian belief) {
@@ -215,7 +227,8 @@ final class Tracker {
         }
         stories.learn(state, h);
         excitation.afterCorrection(
-                predicted, state.learning > 0 ? 1 : state.learning < 0 ? 0 : Excitation.level(state.excitation));
+                predicted,
+                state.learning > 0 ? 1 : state.learning < 0 ? 0 : Excitation.level(state.excitation, calibrating));
         state.learning -= Math.copySign(Math.min(h, Math.abs(state.learning)), state.learning);
         for (int i = 0; i < shift.length; i++) {
             shift[i] = predicted.mean()[i] - shift[i];

@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 /** The default filter against the paper's, on seeded random events. Argument: the events for each device and kind. */
 public final class AccuracyStudy {
     /** The filter's constants were chosen on seeds below this. */
-    static final int FIRST_SEED = 1000;
+    static final int FIRST_SEED = 2000;
 
     /** The ratios are of RMSE: the default filter's to the paper's, and the smoother's to the default filter's. */
     record Outcome(

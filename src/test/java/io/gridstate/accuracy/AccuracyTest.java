@@ -7,9 +7,11 @@ import io.gridstate.accuracy.AccuracyStudy.Outcome;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.Status;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.Trace;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +55,21 @@ class AccuracyTest {
                     .isLessThan(0.95 * filtered.get(k).variance()[0]);
             assertThat(smoothed.get(k).nis()).isEqualTo(filtered.get(k).nis());
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {200, 255})
+    void smoothingRejectsTheWrongSampleThatTheFilterCouldOnlyUndo(int spoilt) {
+        Trace truth = Scenario.ieee39().run(Scenario.frames(0, 120, 2.5)).trace("G10");
+        Trial trial = new Trial("", truth, Meter.PAPER.measure(truth, 1), EstimatorSettings.of(truth.type()));
+        trial.measured().inputs()[spoilt][0] -= 0.3;
+        trial.measured().outputs()[spoilt][1] -= 0.3;
+        assertThat(trial.filter(Method.ADAPTIVE_SA_UKF).get(spoilt + 1).status())
+                .isEqualTo(Status.RESTORED);
+        List<Estimate> smoothed = trial.smooth(Method.ADAPTIVE_SA_UKF);
+        assertThat(smoothed.get(spoilt).status()).isEqualTo(Status.REJECTED);
+        assertThat(Arrays.stream(trial.score(smoothed, spoilt - 5, spoilt + 5).rmse()))
+                .allMatch(rmse -> rmse < 0.01);
     }
 
     @ParameterizedTest

@@ -9,6 +9,7 @@ import static io.gridstate.estimator.Status.OK;
 import static io.gridstate.estimator.Status.PREDICTED;
 import static io.gridstate.estimator.Status.REJECTED;
 import static io.gridstate.estimator.Status.RESTARTED;
+import static io.gridstate.estimator.Status.RESTORED;
 import static io.gridstate.estimator.Status.SUSPECT;
 import static io.gridstate.estimator.Status.WAITING;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -154,6 +155,23 @@ class RealStreamTest {
             assertThat(Math.abs(spoilt.error(ANGLE))).isLessThan(0.015);
             assertTracks(rig.run(1.5));
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gfm", "gfl"})
+    void undoesAWrongSampleThatPassedForASwitching(String device) {
+        Rig rig = settled(device, 19);
+        Reading before = rig.next();
+        Reading fake = rig.next(frame -> {
+            frame.inputs()[0] -= 0.3;
+            frame.outputs()[1] -= 0.3;
+        });
+        assertThat(fake.deviation(SPEED)).isGreaterThan(3 * before.deviation(SPEED));
+        rig.state = rig.estimator.restore(rig.state.toArrays());
+        Reading after = rig.next();
+        assertThat(after.status()).isEqualTo(RESTORED);
+        assertThat(after.deviation(SPEED)).isLessThan(1.5 * before.deviation(SPEED));
+        assertTracks(rig.run(2));
     }
 
     @EveryDevice
