@@ -53,6 +53,24 @@ def test_time_may_be_a_column(client, run, whole, name, channels):
     assert_frame_equal(frames, before)
 
 
+@pytest.mark.parametrize("zone", ["America/Denver", "-07:00"])
+def test_local_dates_are_in_the_sessions_zone(client, run, whole, zone):
+    """In Denver, the clocks go back one second into the recording."""
+    local = (DATES - DATES[0] + pd.Timestamp("2024-11-03 07:59:59Z")).tz_convert(zone).tz_localize(None)
+    frames = run.frames.set_axis(local, axis=0).reset_index()
+    with client.create_session(run.settings | {"format": {"timeZone": zone}}) as session:
+        estimates = session.send(frames, chunk_rows=20)
+        assert session.history(end=pd.Timestamp("2024-11-03 00:30")).table.empty
+        assert len(session.history(end=pd.Timestamp("2024-11-03 02:30")).table) == 91
+    assert_index_equal(estimates.table.index, local)
+    assert np.allclose(estimates.states, whole.states, atol=1e-5)
+
+
+def test_timedeltas_are_not_read_in_another_unit(session, run):
+    with pytest.raises(ValueError, match="sent as seconds.* ms"):
+        session.send(run.frames.set_axis(INDEXES["elapsed"].rename("time [ms]"), axis=0))
+
+
 def test_row_numbers_never_pass_for_seconds(session, run):
     with pytest.raises(gridstate.ServiceError, match="missing-column"):
         session.send(run.frames.reset_index(drop=True).iloc[[0, 1, 3]])

@@ -33,7 +33,7 @@ class _Abscissa:
             self._origin = pd.Timestamp(first)
             self.label = f"Time from {first} [s]"
         else:
-            if unit == "auto":
+            if unit == "auto" or (unit is None and abs(first) > _UNIT_BY_SIZE[0][0]):
                 unit = next(name for most, name in _UNIT_BY_SIZE if abs(first) <= most)
             self._origin = first if abs(first) > 1e6 else 0
             self.label = (f"Time from {first}" if self._origin else "Time") + (f" [{unit}]" if unit else ", as sent")
@@ -75,7 +75,7 @@ def draw(
                 panel.plot(place(truth.index), truth[name].to_numpy(), "k--", linewidth=0.9, label="truth")
             panel.set_ylabel(f"{name} [{estimates.units[name]}]" if estimates.units[name] else name)
             panel.ticklabel_format(axis="y", useOffset=False)
-        _shade(panel, spans, x[-1])
+        _shade(panel, spans, x[0], x[-1])
     if x[-1] > x[0]:
         panels[0].set_xlim(x[0], x[-1])
     _add_legend(figure, panels)
@@ -109,12 +109,14 @@ def _draw_nis(panel: Axes, x: Any, table: pd.DataFrame) -> None:
     panel.set_ylabel("NIS")
 
 
-def _shade(panel: Axes, spans: Sequence[tuple[str, float, float]], last: float) -> None:
+def _shade(panel: Axes, spans: Sequence[tuple[str, float, float]], first: float, last: float) -> None:
     kinds = list(dict.fromkeys(kind for kind, _, _ in spans))
     for kind, start, end in spans:
         colour = _EVENTS[kinds.index(kind) % len(_EVENTS)]
-        # The edge keeps an event of one frame visible.
-        panel.axvspan(start, last if pd.isna(end) else end, color=colour, alpha=0.2, linewidth=1, zorder=0, label=kind)
+        end = last if pd.isna(end) else end
+        # A long event must not drown the band. The edge keeps one of a single frame visible.
+        alpha = 0.1 if end - start > (last - first) / 4 else 0.3
+        panel.axvspan(start, end, color=colour, alpha=alpha, linewidth=1, zorder=0, label=kind)
 
 
 def _add_legend(figure: Figure, panels: Sequence[Axes]) -> None:

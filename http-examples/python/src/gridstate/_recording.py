@@ -54,7 +54,7 @@ class Table:
         if times.hasnans:
             raise ValueError(f"row {times.isna().argmax()} (from 0) of the DataFrame has no time")
         # The service sorts each chunk, but takes a frame that belongs to an earlier chunk as late.
-        if times.dtype.kind in "iufmM" and not times.is_monotonic_increasing:
+        if _can_sort(times, settings) and not times.is_monotonic_increasing:
             order = times.argsort(kind="stable")
             times, self._frames = times[order], self._frames.iloc[order]
         name = "t" if times.name is None else str(times.name)
@@ -62,6 +62,11 @@ class Table:
         self._times = times
         self._header = named or (name if _TIME_NAME.fullmatch(name) else f"t {stated[0]}" if stated else "t")
         self.axis = TimeAxis(name, times.dtype, _unit(settings, self._header))
+        if times.dtype.kind == "m" and self.axis.unit not in ("auto", "s"):
+            raise ValueError(
+                f"timedeltas are sent as seconds, but their name or `format.timeUnit` says {self.axis.unit};"
+                " remove that unit"
+            )
 
     def upload(self) -> Parts:
         return {"file": ("frames.csv", self._csv(0, self.size))}
@@ -120,6 +125,11 @@ def axis_of(settings: Mapping[str, Any]) -> TimeAxis:
     return TimeAxis(unit=_unit(settings, (settings.get("channels") or {}).get("t")))
 
 
+def zone_of(settings: Mapping[str, Any]) -> str:
+    """The zone of dates that have none."""
+    return (settings.get("format") or {}).get("timeZone") or "UTC"
+
+
 def _unit(settings: Mapping[str, Any], header: str | None) -> str | None:
     given: str = (settings.get("format") or {}).get("timeUnit") or "auto"
     if given != "auto":
@@ -137,6 +147,8 @@ def _time_column(frames: pd.DataFrame, named: str | None) -> int | None:
     if named:
         return None
     likely = [k for k, name in enumerate(names) if _TIME_NAME.fullmatch(name)]
+    if not likely and not _is_time(frames.index, None):
+        likely = [k for k, dtype in enumerate(frames.dtypes) if dtype.kind == "M"]
     return likely[0] if len(likely) == 1 else None
 
 
@@ -147,6 +159,13 @@ def _is_time(index: pd.Index, named: str | None) -> bool:
     if index.dtype.kind in "iu":
         return len(index) > 0 and bool(index.min() >= _SMALLEST_EPOCH)
     return index.dtype.kind in "fmM" or bool(index.inferred_type == "string")
+
+
+def _can_sort(times: pd.Index, settings: Mapping[str, Any]) -> bool:
+    """Local time repeats an hour when summer time ends, and only the order of the rows tells the two apart."""
+    if isinstance(times, pd.DatetimeIndex):
+        return times.tz is not None or zone_of(settings) == "UTC"
+    return times.dtype.kind in "iufm"
 
 
 def _holds_waveforms(frames: pd.DataFrame, channels: Mapping[str, str]) -> bool:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ._errors import GridstateError, ServiceError, read_warnings, warn
 from ._estimates import Estimates
-from ._recording import Chunk, Recording, axis_of, open_recording
+from ._recording import Chunk, Recording, axis_of, open_recording, zone_of
 from ._replies import Collector, read_events, read_modes
 from ._time import Instant, write_instant
 from ._transport import Transport
@@ -68,7 +68,7 @@ class Session:
 
     def history(self, start: Instant | None = None, end: Instant | None = None) -> Estimates:
         """The estimates that the service still holds, both ends included."""
-        reply = self._transport.get(f"{self._path}/estimates", _span(start, end))
+        reply = self._transport.get(f"{self._path}/estimates", self._span(start, end))
         return Collector(self._axis, self._units).add(reply).finish()
 
     def events(self) -> pd.DataFrame:
@@ -79,7 +79,7 @@ class Session:
 
     def oscillations(self, start: Instant | None = None, end: Instant | None = None) -> pd.DataFrame:
         """The dominant modes in the history, the strongest first."""
-        return read_modes(self._transport.get(f"{self._path}/oscillations", _span(start, end)))
+        return read_modes(self._transport.get(f"{self._path}/oscillations", self._span(start, end)))
 
     def health(self) -> dict[str, Any]:
         """Whether the latest estimates can be trusted: `status`, `message`, and the checks behind them."""
@@ -117,6 +117,10 @@ class Session:
     def __repr__(self) -> str:
         return f"<Session {self.id}: {self._settings['deviceType']}, {self._settings['method']}>"
 
+    def _span(self, start: Instant | None, end: Instant | None) -> dict[str, str | None]:
+        zone = zone_of(self._settings)
+        return {"from": write_instant(start, zone), "to": write_instant(end, zone)}
+
     def _send_chunk(self, chunk: Chunk, collector: Collector) -> None:
         # Frames at or before the session's clock change nothing, which makes a batch repeatable.
         reply, repeated = self._transport.call(
@@ -131,10 +135,6 @@ class Session:
 
 def session_path(session_id: str) -> str:
     return "/sessions/" + quote(session_id, safe="")
-
-
-def _span(start: Instant | None, end: Instant | None) -> dict[str, str | None]:
-    return {"from": write_instant(start), "to": write_instant(end)}
 
 
 def _print_progress(done: int, total: int) -> None:

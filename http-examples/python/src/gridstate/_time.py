@@ -59,10 +59,11 @@ def write_stamps(times: pd.Index) -> Any:
     return times.to_numpy(dtype="float64") if times.dtype.kind == "f" else times
 
 
-def write_instant(t: Instant | None) -> str | None:
-    """A time for a query."""
-    if isinstance(t, datetime):
-        return t.isoformat()
+def write_instant(t: Instant | None, zone: str) -> str | None:
+    """A time for a query, where the service takes a date without a zone as UTC, whatever the session's zone."""
+    if isinstance(t, datetime) or (isinstance(t, str) and _ISO.fullmatch(t)):
+        date = pd.Timestamp(t)
+        return str((date if date.tzinfo else date.tz_localize(zone)).isoformat())
     if isinstance(t, timedelta):
         return _seconds(pd.Timedelta(t).value)
     return None if t is None else str(t)
