@@ -10,6 +10,8 @@
 /** @typedef {Axis & {place: (t: Time, near: number) => number}} Clock `near` picks the day of a time of day */
 
 const DAY = 86400;
+/** Seconds from the year 1, where .NET's ticks begin, to 1970. */
+const TICKS_EPOCH = 62135596800;
 /** @type {Record<string, number>} */
 const SECONDS_PER = { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, ticks: 1e-7, days: DAY };
 const ISO = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)([.,]\d+)? ?(Z|[+-]\d\d:?\d\d)?$/;
@@ -24,7 +26,7 @@ function clockFrom(first, secondsPerUnit) {
   if (typeof first === 'number') {
     const scale = secondsPerUnit ?? scaleBySize(first);
     const zero = scale === 1 && Math.abs(first) < 1e5 ? 0 : first;
-    return { unit: 's', origin: zero === 0 ? null : first, place: (t) => (Number(t) - zero) * scale };
+    return { unit: 's', origin: zero === 0 ? null : spelled(first, scale), place: (t) => (Number(t) - zero) * scale };
   }
   const read = ISO.test(first) ? isoSeconds : secondsOfDay;
   const zero = read(first);
@@ -71,6 +73,16 @@ function scaleBySize(stamp) {
   if (stamp < 1e14) return SECONDS_PER.ms;
   if (stamp < 1e17) return SECONDS_PER.us;
   return stamp > 6e17 && stamp < 7e17 ? SECONDS_PER.ticks : SECONDS_PER.ns;
+}
+
+/**
+ * An epoch count as a date, since it is hard to read, and JSON's numbers lose the last digits of a long one.
+ * @param {number} stamp
+ * @param {number} scale
+ */
+function spelled(stamp, scale) {
+  const seconds = stamp * scale - (scale === SECONDS_PER.ticks ? TICKS_EPOCH : 0);
+  return seconds > 1e9 && seconds < 3e9 ? new Date(Math.round(1000 * seconds)).toISOString() : stamp;
 }
 
 /** @param {string} [digits] with their mark */

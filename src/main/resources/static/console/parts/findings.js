@@ -53,7 +53,11 @@ export function statusCard(statuses) {
 }
 
 /** @param {Warning[]} warnings */
-export const warningCard = (warnings) => warnings.length > 0 && card('Warnings', warningList(warnings));
+export function warningCard(warnings) {
+  const notices = warningList(warnings);
+  const more = notices.length > 3 && h('p', { class: 'hint' }, `${notices.length} kinds; scroll for all.`);
+  return notices.length > 0 && card('Warnings', more, h('div', { class: 'warnings' }, notices));
+}
 
 /**
  * @param {Columns} run

@@ -25,9 +25,17 @@ export function notice(tone, title, message) {
   return h('div', { class: `notice ${tone}`, role }, badge(tone, title), ' ', prose(message));
 }
 
-/** @param {Warning[]} warnings */
+/**
+ * One notice for each code, those that condemn estimates first.
+ * @param {Warning[]} warnings
+ */
 export function warningList(warnings) {
-  return warnings.map(({ code, message }) => notice(code === 'filter-diverged' ? 'bad' : 'warn', code, message));
+  const grave = (/** @type {string} */ code) => /^(filter-diverged|lost-frames|offline-frames)$/.test(code);
+  const codes = [...new Set(warnings.map(({ code }) => code))].sort((a, b) => Number(grave(b)) - Number(grave(a)));
+  return codes.map((code) => {
+    const messages = warnings.filter((warning) => warning.code === code).map(({ message }) => message);
+    return notice(grave(code) ? 'bad' : 'warn', code, messages.join(' '));
+  });
 }
 
 /** @param {unknown} error */

@@ -3,13 +3,14 @@ import uPlot from '../../webjars/uplot/1.6.30/dist/uPlot.esm.js';
 import { h } from '../dom.js';
 import { figure, toStep } from '../format.js';
 import { GRID, MUTED } from './colours.js';
-import { drawMarks, FONT } from './marks.js';
+import { drawMarks, FONT, LANE_HEIGHT, LANE_LABELS } from './marks.js';
 
 /** @import { Curve, Panel } from './panels.js' */
 /** @import { Thinned } from './thin.js' */
 /** @typedef {{point: (x: ?number) => void, zoom: (from: number, to: number) => void}} Listener */
 
 const HEIGHT = 132;
+const AXIS_HEIGHT = 36;
 const AXIS = {
   stroke: MUTED,
   font: `10.5px ${FONT}`,
@@ -46,7 +47,7 @@ export class Chart {
     this.panel = panel;
     this.element = h(
       'figure',
-      { class: 'chart', 'aria-label': panel.name },
+      { class: panel.lanes ? 'chart lanes' : 'chart', 'aria-label': panel.name },
       h('figcaption', {}, h('b', {}, panel.name), this.#reading, h('small', { title: panel.meaning }, panel.meaning)),
     );
     this.#plot = new uPlot(this.#options(xLabel, listener), [], this.element);
@@ -84,11 +85,18 @@ export class Chart {
       scales: { x: { time: false, range: () => this.#xRange }, y: { range: () => this.#yRange } },
       axes: [
         { ...AXIS, label: xLabel, size: 17, space: 48, incrs: STEPS, values: linearLabels },
-        { ...AXIS, label: unit, size: 52, space: 20, ...vertical, ...(lanes && { splits: () => [] }) },
+        {
+          ...AXIS,
+          label: unit,
+          size: 52,
+          space: 17,
+          ...vertical,
+          ...(lanes && { size: LANE_LABELS, splits: () => [] }),
+        },
       ],
       series: [{}, ...(lanes ? [{}] : curves.flatMap(seriesOf))],
-      bands: curves.flatMap(({ margins, colour }, k) =>
-        margins ? { series: [3 * k + 1, 3 * k + 2], fill: `${colour}38` } : [],
+      bands: curves.flatMap(({ colour }, k) =>
+        hasBand(curves[k]) ? { series: [3 * k + 1, 3 * k + 2], fill: `${colour}38` } : [],
       ),
       hooks: { draw: [(/** @type {any} */ plot) => drawMarks(plot, this.panel)], setSelect: [zoomToSelection] },
     };
@@ -107,8 +115,9 @@ export class Chart {
     const columns = lanes
       ? [xs.map(() => null)]
       : curves.map(thinned).flatMap(({ high, low, line }) => [high, low, line]);
+    const height = lanes ? AXIS_HEIGHT + LANE_HEIGHT * Math.max(2, lanes.length) : HEIGHT;
     this.#plot.batch(() => {
-      if (width !== this.#plot.width) this.#plot.setSize({ width, height: HEIGHT });
+      if (width !== this.#plot.width || height !== this.#plot.height) this.#plot.setSize({ width, height });
       this.#plot.setData([xs, ...columns]);
     });
   }
@@ -128,21 +137,25 @@ export class Chart {
   }
 }
 
+/** @param {Curve} curve */
+const hasBand = (curve) => curve.margins !== undefined || curve.style === 'scatter';
+
 /**
  * The band's two edges, then the curve.
  * @param {Curve} curve
  */
-function seriesOf({ margins, colour, style }) {
-  const edge = { show: Boolean(margins), width: 0, points: { show: false } };
+function seriesOf(curve) {
+  const { colour, style } = curve;
+  const edge = { show: hasBand(curve), width: 0, points: { show: false } };
   const points = { size: 3, width: 0, fill: colour };
   if (style === 'dashed') return [edge, edge, { stroke: colour, width: 1, dash: [4, 3], points: { show: false } }];
-  if (style === 'dots') return [edge, edge, { paths: () => null, points: { ...points, show: true } }];
+  if (style === 'scatter') return [edge, edge, { paths: () => null, points: { ...points, show: true } }];
   return [edge, edge, { stroke: colour, width: 1.25, pxAlign: 0, points: { ...points, space: 8 } }];
 }
 
 /**
- * Holds every curve, and every band but for its widest tenth: a filter that starts or is lost has a band that would
- * flatten all else.
+ * Holds every curve, and every band up to five times its median width: a filter that starts or is lost has a band that
+ * would flatten all else.
  * @param {Thinned[]} curves
  * @param {number[]} levels
  */
@@ -151,7 +164,7 @@ function rangeOf(curves, levels) {
   for (const { line, low, high } of curves) {
     const frames = [...line.keys()].filter((k) => line[k] !== null);
     const widths = Float64Array.from(frames, (k) => Number(high[k]) - Number(low[k])).sort();
-    const widest = 2 * widths[Math.floor(0.9 * widths.length)];
+    const widest = 5 * widths[widths.length >> 1];
     for (const k of frames) {
       held.push(Number(line[k]));
       if (low[k] !== null && Number(high[k]) - Number(low[k]) <= widest) held.push(Number(low[k]), Number(high[k]));

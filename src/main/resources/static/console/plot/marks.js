@@ -3,7 +3,9 @@ import { INK, MUTED, TONE_COLOURS } from './colours.js';
 
 /** @import { Lane, Panel } from './panels.js' */
 
-export const FONT = 'system-ui, "Segoe UI", Lato, sans-serif';
+export const FONT = getComputedStyle(document.documentElement).fontFamily;
+export const LANE_HEIGHT = 14;
+export const LANE_LABELS = 112;
 
 /**
  * @param {any} plot a uPlot
@@ -39,6 +41,7 @@ export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt })
 
   pen.save();
   pen.setLineDash([]);
+  lanes?.forEach(({ label }, k) => write(label, left - 6 * px, top + (k + 0.5) * LANE_HEIGHT * px, INK, 'right'));
   pen.beginPath();
   pen.rect(left, top, width, height);
   pen.clip();
@@ -48,14 +51,7 @@ export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt })
     bars(shade, top + height - 3 * px, 3 * px);
   }
   if (lanes) {
-    const pitch = Math.min(26 * px, height / lanes.length);
-    const roomy = pitch >= 19 * px;
-    lanes.forEach((lane, k) => {
-      const y = top + k * pitch;
-      if (roomy) bars(lane, y + 13 * px, pitch - 15 * px);
-      else bars(lane, y + px, pitch - 2 * px);
-      write(lane.label, left + 3 * px, y + (roomy ? 7 * px : pitch / 2), INK);
-    });
+    lanes.forEach((lane, k) => bars(lane, top + (k * LANE_HEIGHT + 2) * px, (LANE_HEIGHT - 4) * px));
     const calm = !lanes.length && divergedAt === undefined;
     if (calm) write('Nothing to report', left + width / 2, top + height / 2, MUTED, 'center');
   }

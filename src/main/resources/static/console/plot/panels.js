@@ -7,7 +7,7 @@ import { BLUE, INK, TONE_COLOURS } from './colours.js';
 /** @import { DeviceType } from '../api/types.js' */
 /** @import { Columns } from '../data/run.js' */
 
-/** @typedef {{values: Float64Array, margins?: Float64Array, colour: string, style?: 'dashed' | 'dots'}} Curve */
+/** @typedef {{values: Float64Array, margins?: Float64Array, colour: string, style?: 'dashed' | 'scatter'}} Curve */
 /** @typedef {{label: string, colour: string, spans: [number, number][]}} Lane */
 /**
  * @typedef {object} Panel
@@ -16,7 +16,7 @@ import { BLUE, INK, TONE_COLOURS } from './colours.js';
  * @property {string} unit
  * @property {Curve[]} curves
  * @property {Curve[]} [scaleBy] the curves that set the vertical range, if not its own
- * @property {boolean} [log] whether the values are logarithms to base 10
+ * @property {boolean} [log] whether the axis is logarithmic, as a `scatter` needs
  * @property {number[]} [levels] to rule across the plot
  * @property {Lane[]} [lanes] to draw in place of curves
  * @property {Lane[]} [shades] to draw behind the curves
@@ -31,14 +31,13 @@ const EXTRAS = {
   limiting: ['Whether the current limiter acts', 'probability'],
   noiseScale: ['Factor on the stated noise variances', 'ratio'],
 };
-const NIS_FLOOR = 1e-4;
 
 /**
  * @param {Columns} run
  * @param {DeviceType | undefined} type
  * @param {{colour?: string, truth?: Map<string, Float64Array>, errors?: boolean, divergedAt?: number}} options
  *   `errors` plots each state less its truth
- * @returns {Panel[]} the states, then the other values, the NIS and the timeline
+ * @returns {Panel[]} the timeline, the NIS, the states, then the other values
  */
 export function panelsOf(run, type, { colour = BLUE, truth, errors, divergedAt } = {}) {
   const shades = [...stretches(run.x, run.status)].map(([label, spans]) => {
@@ -90,11 +89,11 @@ function nisPanel({ nis, outputs }, colour) {
   const inside = tested.filter((value) => value >= low && value <= high).length;
   return {
     name: 'NIS',
-    meaning: `Normalized innovation squared; 95 % bounds ${figure(low, 2)} to ${figure(high, 2)}`,
-    unit: 'no unit',
+    meaning: 'Normalized innovation squared, 95 % bounds',
+    unit: 'ratio',
     log: true,
     levels: [low, high].map(Math.log10),
-    curves: [{ values: nis.map((value) => Math.log10(Math.max(value, NIS_FLOOR))), colour, style: 'dots' }],
+    curves: [{ values: nis, colour, style: 'scatter' }],
     summary: tested.length ? `${Math.round((100 * inside) / tested.length)} % within bounds` : undefined,
     read: (k) => figure(nis[k]),
   };

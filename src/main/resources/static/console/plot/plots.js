@@ -2,7 +2,7 @@
 import { button, fill, h } from '../dom.js';
 import { counted, toStep } from '../format.js';
 import { Chart } from './chart.js';
-import { bucketsOf, indexAt, thin } from './thin.js';
+import { bucketsOf, indexAt, thin, thinScatter } from './thin.js';
 
 /** @import { Axis } from '../data/clock.js' */
 /** @import { Curve, Panel } from './panels.js' */
@@ -53,11 +53,8 @@ export class Plots {
    */
   show({ x, axis }, panels, { headings = [], truth = false } = {}) {
     [this.#x, this.#axis] = [x, axis];
-    this.#step =
-      x
-        .subarray(1, 500)
-        .map((value, k) => value - x[k])
-        .sort()[Math.min(x.length, 500) >> 1] || 1;
+    const steps = x.subarray(1, 500).map((value, k) => value - x[k]);
+    this.#step = steps.sort()[steps.length >> 1] || 1;
     if (this.#zoomed && (this.#zoomed[1] <= x[0] || this.#zoomed[0] >= x[x.length - 1])) this.#zoomed = null;
     const present = panels.filter((panel) => panel !== undefined);
     const shapes = present.map(({ name, meaning, unit, curves }) => [name, meaning, unit, curves.map((c) => c.colour)]);
@@ -101,6 +98,7 @@ export class Plots {
       this.#charts.push(chart);
       return chart.element;
     });
+    this.#grid.classList.toggle('columns', headings.length > 0);
     this.#grid.style.gridTemplateColumns = headings.length ? `repeat(${headings.length}, minmax(0, 1fr))` : '';
     fill(this.#grid, headings, cells);
     const keys = [
@@ -196,19 +194,21 @@ export class Plots {
 
   #draw() {
     this.#width = this.#grid.clientWidth;
-    const width = this.#charts[0]?.element.clientWidth;
-    if (!width) return;
+    const widths = this.#charts.map((chart) => chart.element.clientWidth);
+    const pixels = widths.at(-1);
+    if (!pixels) return;
     const range = this.#range;
-    const { buckets, xs } = bucketsOf(this.#x, range, width, LONGEST_STEP * this.#step);
+    const { buckets, xs } = bucketsOf(this.#x, range, pixels, LONGEST_STEP * this.#step);
     /** @type {Map<Curve, Thinned>} */
     const known = new Map();
     /** @param {Curve} curve */
     const thinned = (curve) => {
-      const points = known.get(curve) ?? thin(buckets, curve.values, curve.margins);
+      const points =
+        known.get(curve) ?? (curve.style === 'scatter' ? thinScatter : thin)(buckets, curve.values, curve.margins);
       known.set(curve, points);
       return points;
     };
-    for (const chart of this.#charts) chart.draw(width, range, xs, thinned);
+    this.#charts.forEach((chart, k) => chart.draw(widths[k], range, xs, thinned));
     this.#reset.disabled = this.#zoomed === null;
     this.#point(this.#pointed);
   }

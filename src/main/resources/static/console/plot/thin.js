@@ -3,6 +3,9 @@
 /** @typedef {{first: number, last: number, gapBefore: boolean}} Bucket the frames of one pixel */
 /** @typedef {{line: (?number)[], low: (?number)[], high: (?number)[]}} Thinned */
 
+/** Where the logarithmic axis ends. */
+const SMALLEST = 1e-4;
+
 /**
  * The first index at which `x` is at least `value`, or the last.
  * @param {Float64Array} x ascending
@@ -76,4 +79,28 @@ export function thin(buckets, values, margins) {
     if (last > first) add(rising ? max : min, low, high);
   }
   return points;
+}
+
+/**
+ * For values that scatter widely, whose extremes alone would look like a gross misfit: each pixel's mean as the line and
+ * its extremes as the band, all as logarithms to base 10.
+ * @param {Bucket[]} buckets
+ * @param {Float64Array} values
+ * @returns {Thinned}
+ */
+export function thinScatter(buckets, values) {
+  const { low, high } = thin(buckets, values);
+  const means = buckets.flatMap(({ first, last, gapBefore }) => {
+    let sum = 0;
+    let present = 0;
+    for (let k = first; k <= last; k++) {
+      if (!(values[k] >= 0)) continue;
+      sum += values[k];
+      present++;
+    }
+    return [...(gapBefore ? [null] : []), present ? sum / present : null, ...(last > first ? [null] : [])];
+  });
+  /** @param {?number} value */
+  const log = (value) => (value === null ? null : Math.log10(Math.max(value, SMALLEST)));
+  return { line: means.map(log), low: low.map(log), high: high.map(log) };
 }

@@ -8,9 +8,11 @@ import { Demonstration } from './demonstration.js';
 import { LiveSession } from './live-session.js';
 
 /** @import { DeviceType, Session } from '../api/types.js' */
+/** @typedef {{frames: number, since: number, state?: string}} Feed */
 
 const PAGE_SIZE = 100;
 const POLL_MS = 2000;
+const SILENT_MS = 10_000;
 const HEADINGS = [
   'Session',
   'Device',
@@ -30,6 +32,8 @@ export class Fleet {
   #problem = h('div', { class: 'notices' });
   #list = h('div');
   #detail = h('div');
+  /** @type {Map<string, Feed>} */
+  #feeds = new Map();
   #page = 0;
   #selected = '';
   #polling = new AbortController();
@@ -47,7 +51,7 @@ export class Fleet {
 
   /** @param {string} id of the session to follow, or empty */
   enter(id) {
-    this.leave();
+    this.#live?.stop();
     this.#selected = id;
     this.#live = id ? new LiveSession(id, this.#types) : null;
     fill(this.#detail, this.#live?.element);
@@ -58,6 +62,7 @@ export class Fleet {
   leave() {
     this.#polling.abort();
     this.#live?.stop();
+    this.#feeds.clear();
   }
 
   /** @param {number} pages */
@@ -104,6 +109,7 @@ export class Fleet {
     this.#previous.disabled = this.#page === 0;
     this.#next.disabled = first + sessions.length >= total;
 
+    this.#feeds = new Map(sessions.map(({ id, frames }) => [id, feedOf(frames, this.#feeds.get(id))]));
     const fresh = sessions.length ? this.#table(sessions) : null;
     const shown = this.#list.querySelector('table');
     const ids = sessions.map((session) => session.id);
@@ -125,6 +131,7 @@ export class Fleet {
       h('a', { href: `#/fleet/${encodeURIComponent(id)}`, class: 'name' }, id),
       deviceType,
       method,
+      this.#feeds.get(id)?.state ?? '–',
       h('span', { title: health.message }, healthBadge(health)),
       health.ongoing.join(', ') || '–',
       count(health.events),
@@ -134,6 +141,19 @@ export class Fleet {
     ]);
     return table('Sessions', HEADINGS, rows);
   }
+}
+
+/**
+ * Health is that of the latest frames however old they are, so the list says whether any still come.
+ * @param {number} frames
+ * @param {Feed} [before]
+ * @returns {Feed}
+ */
+function feedOf(frames, before) {
+  const now = performance.now();
+  if (!before) return { frames, since: now };
+  if (frames !== before.frames) return { frames, since: now, state: 'receiving' };
+  return now - before.since > SILENT_MS ? { ...before, state: 'silent' } : before;
 }
 
 /**

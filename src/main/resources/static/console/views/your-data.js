@@ -38,7 +38,7 @@ export class YourData {
   constructor(types) {
     this.#form = new SettingsForm(types, () => (this.#inspecting = this.#inspect()));
     this.#setup.append(h('summary', {}, 'Channels, device and units'), this.#form.element);
-    this.#setup.onchange = () => this.#markStale();
+    this.#setup.oninput = () => this.#markStale();
     this.#picker.onchange = () => {
       this.#take([...(this.#picker.files ?? [])]);
       this.#picker.value = '';
@@ -140,7 +140,9 @@ export class YourData {
    */
   #show(run, type) {
     const diverged = run.warnings.filter(({ code }) => code === 'filter-diverged');
-    const others = run.warnings.filter((warning) => !diverged.includes(warning));
+    // Estimates that rest on a guess must go on saying so.
+    const guesses = this.#inspection?.warnings.filter(({ code }) => /-guessed$|^several-candidates$/.test(code)) ?? [];
+    const others = [...guesses, ...run.warnings.filter((warning) => !diverged.includes(warning))];
     const estimated = [...run.states.values()].some(({ value }) => value.some(Number.isFinite));
     const nothing = empty(
       'No frame gave an estimate',
