@@ -72,7 +72,7 @@ class ClusterIT {
         System.out.printf(
                 "%d frames, %d batches sent again, longest wait %d ms%n",
                 SESSIONS * BATCHES * BATCH, resent.get(), longestWait.get() / 1_000_000);
-        assertThat(resent).as("batches that the kill interrupted").hasPositiveValue();
+        assertThat(resent).as("batches that met the killed node").hasPositiveValue();
         ServiceProcess survivor = nodes.get((Integer.getInteger("victim", 0) + 1) % 3);
         for (int k = 0; k < SESSIONS; k++) {
             JsonNode alone = survivor.post("estimations", STREAM.whole(settings(k), BATCHES * BATCH))

@@ -18,6 +18,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -100,6 +102,28 @@ abstract class SessionStoreContract {
             assertThat(text(node.describe("s"))).isEqualTo(text(alone.view()));
             assertThat(text(node.history("s", null, null)))
                     .isEqualTo(text(alone.history(Long.MIN_VALUE, Long.MAX_VALUE)));
+        }
+    }
+
+    @Test
+    void everyNodeServesTheMonitorsReads() {
+        Payload gap = Fixtures.json(IntStream.range(20, 40)
+                .mapToObj(k -> "{\"t\": " + k / 60.0 + "}")
+                .collect(Collectors.joining(",", "{\"frames\": [", "]}")));
+        create("s");
+        Session alone = lone();
+        for (Payload batch : List.of(frames(0, 20), gap)) {
+            any().measure("s", batch, ALL);
+            alone.apply(batch, ALL, Preview.NONE);
+        }
+        assertThat(alone.monitor().eventsAfter(0)).isNotEmpty();
+
+        for (SessionCommand<?> read : List.<SessionCommand<?>>of(
+                new MonitorCommand.ReadEvents(0),
+                new MonitorCommand.ReadFeed(null, 100),
+                new MonitorCommand.ReadFeed(new Feed.Position(5, 0), 100),
+                new MonitorCommand.ReadMeasured(Long.MIN_VALUE, Long.MAX_VALUE))) {
+            nodes.forEach(node -> assertThat(text(node.execute("s", read))).isEqualTo(text(read.run(alone))));
         }
     }
 
