@@ -9,6 +9,7 @@ const FRAMES = {
   waiting: ['note', 'Nothing to start from yet'],
   predicted: ['note', 'No measurement'],
   bridged: ['note', 'Predicted across a gap'],
+  restored: ['warn', 'The sample before was wrong'],
   restarted: ['warn', 'The filter started anew'],
   suspect: ['warn', 'A voltage jump was left out'],
   rejected: ['warn', 'The sample was left out'],

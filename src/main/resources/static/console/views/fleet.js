@@ -17,6 +17,7 @@ const HEADINGS = [
   'Session',
   'Device',
   'Method',
+  'Feed',
   'Health',
   'Ongoing',
   '>Events',
