@@ -63,7 +63,13 @@ final class LossOfSynchronism extends Detector {
             reference = Math.atan2(im, re);
         }
         double step = Course.wrapped(own - reference - angle);
-        angle = Math.abs(step) > SWITCHING || s.skipped > 2 ? Course.wrapped(angle + step) : angle + step;
+        if (Math.abs(step) > SWITCHING || s.skipped > 2) {
+            // A fault can throw the angle a little past 180°, on the side where it stood.
+            double side = Math.copySign(Math.PI / 4, angle);
+            angle = side + Course.wrapped(angle + step - side);
+        } else {
+            angle += step;
+        }
         boolean slipped = Math.abs(angle) > SLIPPED;
         angle = slipped ? Course.wrapped(angle) : angle;
         return slipped;

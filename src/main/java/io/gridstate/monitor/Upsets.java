@@ -127,7 +127,7 @@ final class Upsets extends Memory {
         lost |= s.estimate.status() == Status.LOST;
         boolean accepted = !s.isDoubted() && !lost;
         // A device's current shows a small move of the voltage better than the noisy voltage does.
-        inferred |= outputs && accepted && inferredJump(s) > SMALLEST;
+        inferred |= outputs && accepted && !log.isSensorOut() && inferredJump(s) > SMALLEST;
         inputsAway += inputs ? 1 : 0;
         bothAway += inputs && outputs ? 1 : 0;
         surplus += score - STAYS_AWAY;

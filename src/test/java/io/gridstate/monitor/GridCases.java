@@ -33,7 +33,7 @@ final class GridCases {
 
     static List<Trace> quiet(long seed) {
         return QUIET.computeIfAbsent(
-                seed, key -> Grids.run(Grids.restless(key), ONSET + 15).traces());
+                seed, key -> Grids.run(Grids.restless(key), ONSET + 10).traces());
     }
 
     static List<Case> fault(double reactance, long seed) {
@@ -47,14 +47,6 @@ final class GridCases {
         Random random = Grids.random(seed, "load");
         double signed = random.nextBoolean() ? mw : -mw;
         return seenByAll(seed, new Event.LoadStep(random.nextInt(1, 30), signed, 0, start(random), Event.LASTING));
-    }
-
-    static List<Case> otherTrips(double unused, long seed) {
-        Random random = Grids.random(seed, "trip");
-        String device = pick(random, FORMING);
-        return seenByAll(seed, new Event.DeviceTrip(device, start(random), Event.LASTING)).stream()
-                .filter(c -> !c.truth().name().equals(device))
-                .toList();
     }
 
     static List<Case> ownTrip(double unused, long seed) {

@@ -8,6 +8,7 @@ import io.gridstate.study.Scenario;
 import io.gridstate.study.Trace;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,11 +59,6 @@ final class OscillationCases {
         return swing(scenario, Grids.run(scenario, 30), FAULT_AT + 0.5, seed);
     }
 
-    static Swing ambient(long seed, double seconds) {
-        Scenario scenario = Grids.restless(seed);
-        return swing(scenario, Grids.run(scenario, seconds), 0, seed);
-    }
-
     private static Swing swing(Scenario scenario, Run run, double from, long seed) {
         Trace truth = run.traces().stream()
                 .max(Comparator.comparingDouble(trace -> powerVariance(trace, from)))
@@ -89,10 +85,22 @@ final class OscillationCases {
                     .signals();
         }
 
-        SourceSearch search(double noise) {
+        /** Each session is given its reactances, droop and inertia times {@code mistake}. */
+        SourceSearch search(double noise, double mistake) {
             Map<String, Oscillations.Signals> records = new LinkedHashMap<>();
-            Grids.DEVICES.forEach(device -> records.put(device, signals(device, noise)));
+            for (Trace truth : run.traces()) {
+                Recording recording = Recording.of(truth, new Meter(noise, seed % 3 == 0), seed);
+                Map<String, Double> given = new HashMap<>(truth.parameters());
+                given.keySet().retainAll(List.of("l_g", "l_v", "k_p", "H", "x_d_p"));
+                given.replaceAll((name, value) -> mistake * value);
+                recording.settings.parameters(given);
+                records.put(truth.name(), recording.signals());
+            }
             return SourceSearch.of(records, Map.of("G1", 1.2), null);
+        }
+
+        MachineEntry.Path trueEntry() {
+            return wave.setPoint().equals("p_ref") ? MachineEntry.Path.GOVERNOR : MachineEntry.Path.EXCITER;
         }
 
         /** What the source's own record says of where the oscillation enters it. */
@@ -104,15 +112,6 @@ final class OscillationCases {
                     .map(mode -> mode.forcing().entry().path())
                     .findFirst()
                     .orElse(MachineEntry.Path.UNDETERMINED);
-        }
-
-        /** Whether the source is also the device whose active power swings most. */
-        boolean swingsMost() {
-            return run.traces().stream()
-                    .max(Comparator.comparingDouble(trace -> GridCases.swing(trace, wave.hz(), 10)))
-                    .orElseThrow()
-                    .name()
-                    .equals(wave.device());
         }
     }
 

@@ -1,0 +1,86 @@
+package io.gridstate.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.estimator.Method;
+import io.gridstate.monitor.Happening.Case;
+import io.gridstate.study.Meter;
+import io.gridstate.study.Trace;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A few cases of each row of the study in docs/monitoring.md. */
+class DetectionTest {
+    @ParameterizedTest
+    @CsvSource({
+        "FAULT, 0.05, 10, 0.1",
+        "LOAD_STEP, 600, 10, 0.2",
+        "SPIKE, 30, 10, 0.15",
+        "FREEZE, 1, 10, 0.2",
+        "DROPOUT, 1, 10, 0.1",
+        "CURRENT_GAIN, 10, 10, 2",
+        "MORE_NOISE, 2, 10, 3",
+        "POLE_SLIP, 0, 2, 0.3",
+        "LIMITER, 1.3, 2, 0.1",
+        "CESSATION, 0, 2, 0.2",
+        "OWN_TRIP, 0, 2, 1.2",
+        "FORCING, 0.05, 1, 30"
+    })
+    void eachHappeningRaisesOneEventOfItsKindInTime(Happening happening, double size, int count, double delay) {
+        Detection found = Detection.of(happening, Detection.draw(happening, size, count, 0), 0.001, Method.DEFAULT);
+
+        assertThat(found.detected()).isEqualTo(1);
+        assertThat(found.repeated()).isZero();
+        assertThat(found.medianDelay()).isLessThan(delay);
+    }
+
+    @Test
+    void aFaultIsNotCalledBadData() {
+        List<Case> cases = Detection.draw(Happening.FAULT, 0.001, 20, 0);
+        Detection found = Detection.of(Happening.FAULT, cases, 0.01, Method.DEFAULT);
+
+        assertThat(found.detected()).isEqualTo(1);
+        assertThat(found.raising(EventKind.BAD_SAMPLE)).isZero();
+        assertThat(found.raising(EventKind.LOSS_OF_SYNCHRONISM)).isZero();
+    }
+
+    @Test
+    void aWrongDroopIsNamedWithABetterValue() {
+        Case inverter = Happening.WRONG_PARAMETER.maker.cases(1.5, 0).stream()
+                .filter(c -> c.truth().name().equals("G9"))
+                .findFirst()
+                .orElseThrow();
+        Recording recording = Recording.of(inverter.truth(), new Meter(0.001, false), 1);
+        recording.settings.parameters(Map.of("k_p", 0.15));
+
+        assertThat(recording.events())
+                .filteredOn(event -> event.kind() == EventKind.MODEL_MISMATCH)
+                .singleElement()
+                .satisfies(event -> assertThat(event.evidence().get("k_p")).isBetween(0.08, 0.135));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.001, 0.01})
+    void cleanDataRaisesNothing(double noise) {
+        for (long seed = 0; seed < 2; seed++) {
+            for (Trace truth : GridCases.quiet(seed)) {
+                assertThat(Recording.of(truth, new Meter(noise, false), seed).events())
+                        .as(truth.name())
+                        .isEmpty();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FAULT, 0.001", "SPIKE, 30", "FREEZE, 1", "DROPOUT, 1", "CURRENT_GAIN, 10"})
+    void thePapersFilterIsWatchedToo(Happening happening, double size) {
+        List<Case> cases = Detection.draw(happening, size, 10, 0);
+
+        assertThat(Detection.of(happening, cases, 0.01, Method.SA_UKF).detected())
+                .isGreaterThanOrEqualTo(0.9);
+    }
+}

@@ -1,0 +1,180 @@
+package io.gridstate.monitor;
+
+import static java.util.stream.Collectors.joining;
+
+import io.gridstate.estimator.Method;
+import io.gridstate.monitor.Happening.Case;
+import io.gridstate.monitor.OscillationCases.Forced;
+import io.gridstate.monitor.OscillationCases.Miss;
+import io.gridstate.monitor.OscillationCases.Swing;
+import io.gridstate.study.Meter;
+import io.gridstate.study.Trace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+
+/** Prints the tables of docs/monitoring.md. The arguments name the parts to run; without any, all are. */
+public final class MonitoringStudy {
+    /** The detectors were developed on seeds below this. */
+    private static final long FIRST_SEED = 1000;
+
+    private static final double[] NOISES = {0.001, 0.01};
+    private static final List<String> PARTS = List.of("clean", "grid", "sensors", "device", "modes", "sources");
+
+    private MonitoringStudy() {}
+
+    public static void main(String[] args) {
+        Locale.setDefault(Locale.ROOT);
+        for (String part : args.length == 0 ? PARTS : List.of(args)) {
+            switch (part) {
+                case "clean" -> clean(4, 180);
+                case "grid" -> {
+                    detect(Happening.FAULT, 100, 0.001, 0.05);
+                    detect(Happening.LOAD_STEP, 100, 600, 100);
+                    detect(Happening.LINE_TRIP, 50, 0);
+                    detect(Happening.WRONG_PARAMETER, 50, 1.25, 1);
+                }
+                case "sensors" -> {
+                    detect(Happening.SPIKE, 100, 20, 8);
+                    detect(Happening.TWO_SPIKES, 100, 20);
+                    detect(Happening.FREEZE, 100, 1);
+                    detect(Happening.DROPOUT, 100, 1);
+                    detect(Happening.CURRENT_GAIN, 100, 10, 2);
+                    detect(Happening.VOLTAGE_GAIN, 100, 10);
+                    detect(Happening.VOLTAGE_ANGLE, 100, 5);
+                    detect(Happening.MORE_NOISE, 100, 2);
+                }
+                case "device" -> {
+                    detect(Happening.LIMITER, 30, 1.3);
+                    detect(Happening.CESSATION, 40, 0);
+                    detect(Happening.POLE_SLIP, 30, 0);
+                    detect(Happening.OWN_TRIP, 20, 0);
+                    detect(Happening.FORCING, 20, 0.05);
+                }
+                case "modes" -> {
+                    modes("ringdown, loads at rest", draw(20, seed -> OscillationCases.ringdown(seed, false)));
+                    modes("ringdown, loads wandering", draw(20, seed -> OscillationCases.ringdown(seed, true)));
+                }
+                case "sources" -> {
+                    sources("`p_ref` of each device", draw(10, seed -> OscillationCases.forced(seed, false)));
+                    sources("`v_ref` or `q_ref` of each", draw(10, seed -> OscillationCases.forced(seed, true)));
+                    sources(
+                            "governor of a `genrou`",
+                            draw(5, seed -> OscillationCases.forcedMachine(seed + 50, false)));
+                    sources("exciter of a `genrou`", draw(5, seed -> OscillationCases.forcedMachine(seed + 50, true)));
+                }
+                default -> throw new IllegalArgumentException("the parts are " + PARTS);
+            }
+        }
+    }
+
+    private static void clean(int runs, double seconds) {
+        Map<String, Integer> counts = new TreeMap<>();
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + runs; seed++) {
+            for (Trace truth : Grids.run(Grids.restless(seed), seconds).traces()) {
+                for (double noise : NOISES) {
+                    Recording recording = Recording.of(truth, new Meter(noise, seed % 4 > 1), seed);
+                    Monitor monitor = recording.watched();
+                    counts.merge(
+                            "noise " + noise + ", events", monitor.endBatch().size(), Integer::sum);
+                    counts.merge(
+                            "noise " + noise + ", ends "
+                                    + monitor.health().verdict().id(),
+                            1,
+                            Integer::sum);
+                }
+            }
+        }
+        System.out.printf("Clean data, %.1f device-hours at each noise: %s%n", runs * seconds * 10 / 3600, counts);
+    }
+
+    private static void detect(Happening happening, int count, double... sizes) {
+        for (double size : sizes) {
+            List<Case> cases = Detection.draw(happening, size, count, FIRST_SEED);
+            StringBuilder row = new StringBuilder("| `%s` | %s | %d |"
+                    .formatted(happening.kind.id(), happening.label.formatted(Evidence.text(size)), cases.size()));
+            List<String> others = new ArrayList<>();
+            for (double noise : NOISES) {
+                Detection d = Detection.of(happening, cases, noise, Method.DEFAULT);
+                row.append(" %.0f %%, %.2f s |".formatted(100 * d.detected(), d.medianDelay()));
+                others.add("twice %.0f; ".formatted(100 * d.repeated())
+                        + Arrays.stream(EventKind.values())
+                                .filter(kind -> kind != happening.kind && d.raising(kind) > 0)
+                                .map(kind -> "%s %.0f".formatted(kind.id(), 100 * d.raising(kind)))
+                                .collect(joining(", ")));
+            }
+            System.out.println(row + " <!-- also, in %: " + others + " -->");
+        }
+    }
+
+    private static void modes(String label, List<Swing> swings) {
+        for (double noise : NOISES) {
+            List<Miss> misses =
+                    swings.stream().flatMap(swing -> swing.miss(noise).stream()).toList();
+            System.out.printf(
+                    "| %s | %s | %d of %d | %.1f %% | %.3f | %d of %d |%n",
+                    label,
+                    noise,
+                    count(misses, Miss::isWithinTolerance),
+                    swings.size(),
+                    100
+                            * Series.median(misses.stream()
+                                    .mapToDouble(m -> Math.abs(m.frequency()))
+                                    .toArray()),
+                    Series.median(misses.stream()
+                            .mapToDouble(m -> Math.abs(m.damping()))
+                            .toArray()),
+                    count(misses, miss -> Math.abs(miss.dampingInDeviations()) < 2),
+                    misses.size());
+        }
+    }
+
+    /** Named; named with every model 10 % off; first by energy flow alone; others marked as forcing; entry right. */
+    private static void sources(String label, List<Forced> cases) {
+        for (double noise : NOISES) {
+            int named = 0;
+            int byFlow = 0;
+            long bystanders = 0;
+            for (Forced forced : cases) {
+                SourceSearch search = forced.search(noise, 1);
+                String source = forced.wave().device();
+                named += source.equals(search.source()) ? 1 : 0;
+                byFlow += search.devices().stream()
+                                .filter(d -> d.flow().role() == EnergyFlow.Role.SOURCE)
+                                .reduce((a, b) -> b.outflow() > a.outflow() ? b : a)
+                                .filter(d -> d.name().equals(source))
+                                .isPresent()
+                        ? 1
+                        : 0;
+                bystanders += count(
+                        search.devices(), d -> d.injection() > 0 && !d.name().equals(source));
+            }
+            System.out.printf(
+                    "| %s | %s | %d | %d | %d | %d | %d | %s |%n",
+                    label,
+                    noise,
+                    cases.size(),
+                    named,
+                    count(
+                            cases,
+                            f -> f.wave().device().equals(f.search(noise, 1.1).source())),
+                    byFlow,
+                    bystanders,
+                    label.contains("genrou") ? count(cases, f -> f.entry(noise) == f.trueEntry()) : "");
+        }
+    }
+
+    private static <T> List<T> draw(int count, LongFunction<T> maker) {
+        return LongStream.range(FIRST_SEED, FIRST_SEED + count).mapToObj(maker).toList();
+    }
+
+    private static <T> long count(List<T> all, Predicate<T> test) {
+        return all.stream().filter(test).count();
+    }
+}
