@@ -8,6 +8,13 @@
  * @property {?Time} origin the stamp at 0, unless the axis shows the stamps themselves
  */
 /** @typedef {Axis & {place: (t: Time, near: number) => number}} Clock `near` picks the day of a time of day */
+/**
+ * @typedef {object} Known what is known of some stamps
+ * @property {number} [span] in seconds
+ * @property {string} [timeUnit] as in a session's `format`
+ * @property {Time} [origin] the stamp to count from, if not the first
+ * @property {number} [near] where the first lies, to half a day
+ */
 
 const DAY = 86400;
 /** Seconds from the year 1, where .NET's ticks begin, to 1970. */
@@ -42,12 +49,12 @@ function clockFrom(first, secondsPerUnit) {
  * Counts frames in place of seconds where the stamps, as read here, do not rise or do not cover the known span: a wrong
  * time axis would be worse than none.
  * @param {Time[]} stamps in time order
- * @param {{span?: number, timeUnit?: string, origin?: Time}} known
+ * @param {Known} known
  * @returns {{clock: Clock, x: Float64Array}}
  */
-export function placeAll(stamps, { span, timeUnit = 'auto', origin = stamps[0] ?? 0 }) {
+export function placeAll(stamps, { span, timeUnit = 'auto', origin = stamps[0] ?? 0, near = 0 }) {
   const clock = clockFrom(origin, SECONDS_PER[timeUnit] ?? scaleBySpan(stamps, span));
-  let latest = 0;
+  let latest = near;
   const x = Float64Array.from(stamps, (t) => (latest = clock.place(t, latest)));
   const rising = x.every((value, k) => (k === 0 ? Number.isFinite(value) : value >= x[k - 1]));
   // Waveforms lose a cycle at each end.

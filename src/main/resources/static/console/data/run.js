@@ -1,8 +1,8 @@
 /** Turns the service's estimates, one record a frame, into the columns that are plotted. NaN is a missing value. */
 import { placeAll } from './clock.js';
 
-/** @import { DeviceEvent, Estimate, Estimation, Findings, Names, Time } from '../api/types.js' */
-/** @import { Axis } from './clock.js' */
+/** @import { DeviceEvent, Estimate, Estimation, Findings, Names } from '../api/types.js' */
+/** @import { Axis, Known } from './clock.js' */
 
 /** @typedef {DeviceEvent & {from: number, to: ?number}} PlacedEvent `to` is null while it lasts */
 /**
@@ -23,7 +23,7 @@ const EXTRAS = /** @type {const} */ (['frequency', 'limiting', 'noiseScale']);
 
 /**
  * @param {Names & {estimates: Estimate[], events: DeviceEvent[]}} reply
- * @param {{span?: number, timeUnit?: string, origin?: Time}} known about the stamps
+ * @param {Known} known
  * @returns {Columns}
  */
 export function columnsOf({ stateNames, outputNames, estimates, events }, known) {
@@ -58,7 +58,7 @@ export function columnsOf({ stateNames, outputNames, estimates, events }, known)
 
 /**
  * @param {Estimation} reply
- * @param {{span?: number, timeUnit?: string}} known about the whole recording
+ * @param {Known} known of the whole recording
  * @returns {Run}
  */
 export function runOf(reply, known = {}) {

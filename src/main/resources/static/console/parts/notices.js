@@ -53,10 +53,7 @@ export function empty(title, ...children) {
   return h('div', { class: 'empty' }, h('h2', {}, title), children);
 }
 
-/**
- * @param {string} text
- * @param {number} [share] that is done, where it is known
- */
-export function working(text, share) {
-  return h('span', { class: 'working' }, h('progress', { value: share, 'aria-label': 'Progress' }), text);
+/** @param {string} text */
+export function working(text) {
+  return h('span', { class: 'working' }, h('progress', { 'aria-label': 'Progress' }), text);
 }

@@ -143,6 +143,7 @@ const hasBand = (curve) => curve.margins !== undefined || curve.style === 'scatt
 /**
  * The band's two edges, then the curve.
  * @param {Curve} curve
+ * @returns {object[]}
  */
 function seriesOf(curve) {
   const { colour, style } = curve;

@@ -34,6 +34,7 @@ export class LiveSession {
   #origin;
   /** @type {Warning[]} */
   #gaps = [];
+  #earliest = 0;
   #connected = false;
   #changed = true;
   #heard = -Infinity;
@@ -45,7 +46,8 @@ export class LiveSession {
    * @param {Map<string, DeviceType>} types
    */
   constructor(id, types) {
-    [this.#id, this.#types] = [id, types];
+    this.#id = id;
+    this.#types = types;
     const heading = h(
       'div',
       { class: 'heading' },
@@ -124,7 +126,7 @@ export class LiveSession {
       const ended = [...this.#events.values()].filter((event) => event.end != null);
       if (ended.length > EVENTS_SHOWN) this.#events.delete(ended[0].id);
     } else if (kind === 'gap') {
-      if (data.replaced) [this.#estimates, this.#events, this.#origin] = [[], new Map(), undefined];
+      if (data.replaced) [this.#estimates, this.#events, this.#origin, this.#earliest] = [[], new Map(), undefined, 0];
       const missed = [
         data.replaced && 'The session was replaced, so the plots began anew.',
         data.frames > 0 && `${counted(data.frames, 'frame')} left the session’s history before they could be read.`,
@@ -151,7 +153,8 @@ export class LiveSession {
       events: [...this.#events.values()],
     };
     const origin = this.#origin ?? reply.events[0]?.start;
-    const run = columnsOf(reply, { timeUnit: session.format?.timeUnit, origin });
+    const run = columnsOf(reply, { timeUnit: session.format?.timeUnit, origin, near: this.#earliest });
+    this.#earliest = run.x[0] ?? 0;
     refresh(this.#cards.events, run.events, () => eventCard(run, this.#plots));
     if (!run.x.length) return;
     fill(this.#cards.statuses, statusCard(run.status));

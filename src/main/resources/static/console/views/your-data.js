@@ -1,14 +1,16 @@
 /** Your data: takes a recording from its inspection to plots and a CSV of estimates. */
 import { estimate, estimatesCsv, inspect } from '../api/recording.js';
+import { stem, withCompanion } from '../data/files.js';
 import { button, fill, h } from '../dom.js';
 import { bytes, counted, figure } from '../format.js';
 import { eventCard, healthCard, statusCard, warningCard } from '../parts/findings.js';
+import { Meter } from '../parts/meter.js';
 import { empty, failure, notice, warningList, working } from '../parts/notices.js';
 import { panelsOf } from '../plot/panels.js';
 import { Plots } from '../plot/plots.js';
 import { SettingsForm } from './settings-form.js';
 
-/** @import { Job, Progress } from '../api/recording.js' */
+/** @import { Job } from '../api/recording.js' */
 /** @import { DeviceType, Inspection } from '../api/types.js' */
 /** @import { Run } from '../data/run.js' */
 
@@ -94,7 +96,8 @@ export class YourData {
     this.#plots.clear();
     fill(this.#results);
     this.#setup.hidden = this.#runButton.hidden = false;
-    this.#setup.open = this.#download.hidden = true;
+    this.#setup.open = true;
+    this.#markStale();
     this.#describe();
     this.#inspecting = this.#inspect();
   }
@@ -105,6 +108,7 @@ export class YourData {
       const inspection = await inspect({ files: this.#files, session: this.#form.settled }, signal);
       this.#inspection = inspection;
       this.#form.suggest(inspection);
+      this.#markStale();
       this.#describe();
       const verdict = inspection.readable && notice('good', 'readable', 'Check the settings, then press Estimate.');
       fill(this.#notices, verdict, warningList(inspection.warnings));
@@ -115,20 +119,14 @@ export class YourData {
   async #run(event) {
     event.preventDefault();
     await this.#inspecting;
-    const job = { files: this.#files, session: this.#form.session, smooth: this.#form.smooth };
+    const job = this.#job;
     const type = this.#form.type;
     await this.#attempt(async (signal) => {
-      const started = performance.now();
-      /** @type {Progress} */
-      let progress = { stage: 'sending', bytes: 0 };
-      const report = () =>
-        signal.aborted || fill(this.#status, progressOf(progress, (performance.now() - started) / 1000));
-      const ticker = setInterval(report, 250);
-      report();
+      const meter = new Meter();
+      fill(this.#status, meter.element);
       this.#cancel.hidden = false;
-      const run = await estimate(job, this.#inspection?.span, (next) => (progress = next), signal).finally(() =>
-        clearInterval(ticker),
-      );
+      const running = estimate(job, this.#inspection?.span, (progress) => meter.report(progress), signal);
+      const run = await running.finally(() => meter.stop());
       this.#shown = job;
       this.#show(run, type);
     });
@@ -155,19 +153,30 @@ export class YourData {
       warningCard(others),
       statusCard(run.status),
       eventCard(run, this.#plots),
+      h(
+        'details',
+        { class: 'card' },
+        h('summary', {}, 'These settings, for the API'),
+        h('pre', {}, JSON.stringify(this.#shown?.session, null, 2)),
+      ),
     );
     fill(this.#notices, warningList(diverged));
     fill(this.#results, h('div', { class: 'results' }, estimated ? this.#plots.element : nothing, aside));
-    this.#results.classList.remove('stale');
     this.#setup.open = !estimated;
-    this.#download.hidden = false;
+    this.#markStale();
     this.#plots.clear();
     if (estimated) this.#plots.show(run, panelsOf(run, type, { divergedAt: run.divergence && run.x.at(-1) }));
   }
 
+  get #job() {
+    return { files: this.#files, session: this.#form.session, smooth: this.#form.smooth };
+  }
+
+  /** Results must not pass for those of other settings. */
   #markStale() {
-    this.#results.classList.toggle('stale', this.#shown !== null);
-    this.#download.hidden = true;
+    const current = JSON.stringify(this.#shown) === JSON.stringify(this.#job);
+    this.#results.classList.toggle('stale', this.#shown !== null && !current);
+    this.#download.hidden = !current;
   }
 
   async #save() {
@@ -218,39 +227,6 @@ export class YourData {
     }
     fill(this.#about, h('b', {}, this.#files.map((file) => file.name).join(', ')), ` ${facts.join(' · ')}`);
   }
-}
-
-/** @param {File} file */
-const stem = (file) => file.name.replace(/\.[^.]*$/, '');
-
-/**
- * The two halves of a COMTRADE record may come one after the other, or with its .hdr and .inf, which are not needed.
- * @param {File[]} files
- * @param {File[]} earlier
- */
-function withCompanion(files, earlier) {
-  const needed = files.length > 1 ? files.filter((file) => !/\.(hdr|inf)$/i.test(file.name)) : files;
-  const both = [...earlier, ...needed];
-  const kinds = both
-    .map((file) => file.name.slice(-4).toLowerCase())
-    .sort()
-    .join('');
-  if (kinds === '.cfg.dat' && stem(both[0]) === stem(both[1])) return both;
-  return needed.length ? needed : files;
-}
-
-/**
- * The service says nothing while it estimates, so that step shows the time taken and no share.
- * @param {Progress} progress
- * @param {number} seconds
- */
-function progressOf({ stage, bytes: done = 0, total }, seconds) {
-  const text = {
-    sending: `1/3 Sending ${bytes(done)}`,
-    estimating: '2/3 Estimating',
-    receiving: `3/3 Receiving ${bytes(done)}`,
-  };
-  return working(`${text[stage]} · ${seconds.toFixed(0)} s`, total ? done / total : undefined);
 }
 
 /** @param {Element} control which the browser can point at only if it is not folded away */
