@@ -41,6 +41,10 @@ final class BatchWarnings {
                     "suspect-frames",
                     " frame(s) hold a jump of the voltage alone, a wrong sample or a switching at that instant. It was left out."),
             new Rule(
+                    Status.RESTORED.id(),
+                    "restored-frames",
+                    " frame(s) show that the frame before, taken for a switching, was a wrong sample. Its effect is undone; do not rely on its estimate."),
+            new Rule(
                     Status.RESTARTED.id(),
                     "restarted-frames",
                     " frame(s) started the filter anew, after a long gap or the device's return."),

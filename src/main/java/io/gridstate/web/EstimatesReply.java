@@ -53,7 +53,7 @@ record EstimatesReply(
             @Schema(
                     description =
                             "`ok`: predicted and corrected. The others are `initial`, `waiting`, `predicted`, `bridged`,"
-                                    + " `rejected`, `suspect`, `restarted`, `lost`, `offline`, `degraded`, `duplicate` and `late`;"
+                                    + " `rejected`, `suspect`, `restored`, `restarted`, `lost`, `offline`, `degraded`, `duplicate` and `late`;"
                                     + " docs/api.md explains each. More may be added.",
                     example = "ok")
             String status,
