@@ -7,6 +7,7 @@ import io.gridstate.ingest.Inspection;
 import io.gridstate.ingest.Source;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.enums.ParameterIn;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -17,7 +18,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.json.JsonMapper;
@@ -58,20 +58,22 @@ class RecordingController {
                             }))
     @ApiResponse(responseCode = "200", description = "What the file holds")
     @PostMapping(path = "/api/v1/recordings/inspect", produces = APPLICATION_JSON_VALUE)
-    InspectionReply inspectRecording(
-            @Parameter(
-                            description = "`true` adds the frames, converted to per unit.",
-                            schema = @Schema(type = "boolean", defaultValue = "false"))
-                    @RequestParam(defaultValue = "false")
-                    String frames,
-            @Parameter(
-                            description =
-                                    "What is already known, as a session's body in JSON. Its `base`, `channels`, `units` and `format` take the place of guesses. An upload may send it as a part of this name.")
-                    @RequestParam(name = Payloads.SESSION_PART, required = false)
-                    @Nullable
-                    String session,
-            HttpServletRequest request) {
-        boolean withFrames = Query.oneOf("frames", frames, "true", "false").equals("true");
+    @Parameter(
+            name = "frames",
+            in = ParameterIn.QUERY,
+            description = "`true` adds the frames, converted to per unit.",
+            schema = @Schema(type = "boolean", defaultValue = "false"))
+    @Parameter(
+            name = Payloads.SESSION_PART,
+            in = ParameterIn.QUERY,
+            schema = @Schema(type = "string"),
+            description =
+                    "What is already known, as a session's body in JSON. Its `base`, `channels`, `units` and `format` take the place of guesses. An upload may send it as a part of this name.")
+    InspectionReply inspectRecording(HttpServletRequest request) {
+        // Read by hand, because Spring would bind an uploaded file of the same name.
+        String frames = request.getParameter("frames");
+        String session = request.getParameter(Payloads.SESSION_PART);
+        boolean withFrames = Query.flag("frames", frames);
         byte[] part = payloads.sessionPart(request);
         SessionRequest known =
                 parse(part != null ? part : session == null ? new byte[0] : session.getBytes(StandardCharsets.UTF_8));

@@ -64,6 +64,17 @@ class EstimationsTest extends ServiceTest {
                         sending(asJson).accept("text/csv").post("/estimations").asString());
     }
 
+    @Test
+    void theSameUploadCanBeInspected() {
+        Response reply = api().multiPart(
+                        "session", Path.of("http-examples/session.json").toFile())
+                .multiPart(
+                        "frames", Path.of("http-examples/fault-recording.json").toFile())
+                .post("/recordings/inspect");
+
+        assertThat(body(reply, 200).toString()).contains("v_r");
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aDivergedFilterAnswersTheEstimatesUpToThatFrame(boolean smooth) {
