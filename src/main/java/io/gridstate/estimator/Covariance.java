@@ -4,6 +4,7 @@ import io.gridstate.linalg.Matrix;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +15,12 @@ public final class Covariance {
     private static final double SYMMETRY_TOLERANCE = 1e-9;
 
     private final List<String> names;
-    private final Matrix matrix;
+    private final Supplier<Matrix> source;
     private final boolean given;
 
-    private Covariance(List<String> names, Matrix matrix, boolean given) {
+    private Covariance(List<String> names, Supplier<Matrix> source, boolean given) {
         this.names = names;
-        this.matrix = matrix;
+        this.source = source;
         this.given = given;
     }
 
@@ -41,7 +42,15 @@ public final class Covariance {
         } else if (setting instanceof CovarianceSetting.Full full) {
             fill(matrix, full.matrix(), names, field);
         }
-        return new Covariance(names, matrix, setting != null);
+        return new Covariance(names, () -> matrix, setting != null);
+    }
+
+    /** For one that is seldom read: its matrix is made anew each time, so that a session does not carry it. */
+    static Covariance resolveOnDemand(
+            @Nullable CovarianceSetting setting, List<String> names, double[] defaults, String what, String field) {
+        boolean given = resolve(setting, names, defaults, what, field).given;
+        return new Covariance(
+                names, () -> resolve(setting, names, defaults, what, field).matrix(), given);
     }
 
     /** Whether the user gave any of it. */
@@ -52,6 +61,7 @@ public final class Covariance {
     /** The shortest form that holds all of it: variances by name if it is diagonal, else the matrix. */
     public CovarianceSetting asSetting() {
         int n = names.size();
+        Matrix matrix = matrix();
         if (IntStream.range(0, n * n).anyMatch(k -> k / n != k % n && matrix.get(k / n, k % n) != 0)) {
             return new CovarianceSetting.Full(toArray());
         }
@@ -63,12 +73,12 @@ public final class Covariance {
     }
 
     public double[][] toArray() {
-        return matrix.toArray();
+        return matrix().toArray();
     }
 
     /** Shared: not to be changed. */
     Matrix matrix() {
-        return matrix;
+        return source.get();
     }
 
     private static void fill(Matrix matrix, double[][] rows, List<String> names, String field) {

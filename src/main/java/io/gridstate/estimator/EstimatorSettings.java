@@ -44,8 +44,8 @@ public final class EstimatorSettings {
                 b.processNoise, states, defaultProcessNoise(schema, method), "state", "noise.process");
         initialState = checkedState(b.initialState, schema);
         double[] initialVariances = filled(states.size(), schema.initialVariance());
-        initialCovariance =
-                Covariance.resolve(b.initialCovariance, states, initialVariances, "state", "initial.covariance");
+        initialCovariance = Covariance.resolveOnDemand(
+                b.initialCovariance, states, initialVariances, "state", "initial.covariance");
         estimateParameters = checkedPriors(b.estimateParameters, schema);
     }
 

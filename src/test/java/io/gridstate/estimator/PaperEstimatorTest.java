@@ -67,7 +67,7 @@ class PaperEstimatorTest {
         ReferenceCase reference = ReferenceCase.load("oracle/" + name);
         List<Estimate> estimates =
                 reference.run(Estimator.of(reference.settings().build()));
-        PlainSaUkf plain = reference.plainFilter();
+        PlainSaUkf plain = PlainSaUkf.of(reference.settings().build());
         for (int k = 1; k < estimates.size(); k++) {
             double nis = reference.step(plain, k);
             double[][] p = plain.covariance();

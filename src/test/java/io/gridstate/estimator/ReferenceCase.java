@@ -1,8 +1,6 @@
 package io.gridstate.estimator;
 
-import io.gridstate.device.Context;
 import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.device.DeviceModel;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Variable;
 import io.gridstate.filter.PlainSaUkf;
@@ -78,21 +76,6 @@ public final class ReferenceCase {
     public Estimate step(Estimator estimator, EstimatorState state, int k, boolean fullCovariance) {
         return estimator.step(
                 state, k == 0 ? 0 : times[k] - times[k - 1], inputs[k], outputs[k], noSetPoints, fullCovariance);
-    }
-
-    /** The plain filter at the first frame. */
-    public PlainSaUkf plainFilter() {
-        EstimatorSettings settings = settings().build();
-        Context context = settings.context();
-        return new PlainSaUkf(
-                new DeviceModel(device, context),
-                device.schema().stateNames().stream()
-                        .mapToDouble(settings.initialState()::get)
-                        .toArray(),
-                settings.initialCovariance().toArray(),
-                settings.inputNoise().toArray(),
-                settings.outputNoise().toArray(),
-                settings.processNoise().toArray());
     }
 
     /** Returns the NIS. */

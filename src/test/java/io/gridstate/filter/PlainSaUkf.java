@@ -5,6 +5,8 @@ import static org.hipparchus.linear.MatrixUtils.createRealMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealVector;
 import static org.hipparchus.linear.MatrixUtils.inverse;
 
+import io.gridstate.device.DeviceModel;
+import io.gridstate.estimator.EstimatorSettings;
 import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.linear.CholeskyDecomposition;
@@ -23,15 +25,22 @@ public final class PlainSaUkf {
     private RealVector x;
     private RealMatrix p;
 
-    public PlainSaUkf(Model model, double[] x0, double[][] p0, double[][] psi, double[][] r, double[][] qPerH2) {
-        this.model = model;
-        this.psi = createRealMatrix(psi);
-        this.r = createRealMatrix(r);
-        this.qPerH2 = createRealMatrix(qPerH2);
-        n = x0.length;
-        m = psi.length;
-        x = createRealVector(x0);
-        p = createRealMatrix(p0);
+    private PlainSaUkf(EstimatorSettings settings) {
+        model = new DeviceModel(settings.device(), settings.context());
+        psi = createRealMatrix(settings.inputNoise().toArray());
+        r = createRealMatrix(settings.outputNoise().toArray());
+        qPerH2 = createRealMatrix(settings.processNoise().toArray());
+        n = model.sizes().states();
+        m = model.sizes().inputs();
+        List<String> names = settings.device().schema().stateNames();
+        x = createRealVector(
+                names.stream().mapToDouble(settings.initialState()::get).toArray());
+        p = createRealMatrix(settings.initialCovariance().toArray());
+    }
+
+    /** At the first frame, for settings that give the whole initial state and all set points. */
+    public static PlainSaUkf of(EstimatorSettings settings) {
+        return new PlainSaUkf(settings);
     }
 
     public double[] mean() {
