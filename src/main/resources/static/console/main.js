@@ -2,7 +2,7 @@
 import { deviceTypes, whenKeyIsNeeded } from './api/client.js';
 import { button, h } from './dom.js';
 import { KeyPrompt } from './parts/key-prompt.js';
-import { failure } from './parts/notices.js';
+import { empty, failure } from './parts/notices.js';
 import { Fleet } from './views/fleet.js';
 import { TryIt } from './views/try-it.js';
 import { YourData } from './views/your-data.js';
@@ -18,7 +18,9 @@ whenKeyIsNeeded(() => prompt.ask());
 
 async function start() {
   try {
-    await prompt.greet();
+    if (!(await prompt.greet())) {
+      return main.replaceChildren(empty('Nothing can be shown without a key', button('Enter a key', start)));
+    }
     const types = await deviceTypes();
     route({ try: new TryIt(types), data: new YourData(types), fleet: new Fleet(types) });
   } catch (error) {

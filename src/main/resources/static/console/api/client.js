@@ -13,8 +13,9 @@ export class ApiError extends Error {
     this.problem = problem;
   }
 
-  static unreachable() {
-    const detail = 'The service did not answer, or a chosen file has changed on disk.';
+  /** @param {boolean} uploading a browser fails in the same way when a file is no longer as it was chosen */
+  static unreachable(uploading = false) {
+    const detail = `The service did not answer${uploading ? ', or the file has changed on disk; choose it again' : ''}.`;
     return new ApiError({ status: 0, code: 'no-answer', title: 'No answer', detail });
   }
 
@@ -77,7 +78,7 @@ export async function retrying(attempt, waits = 3) {
  */
 async function fetchOk(url, init) {
   const response = await fetch(url, init).catch((error) => {
-    throw init.signal?.aborted ? error : ApiError.unreachable();
+    throw init.signal?.aborted ? error : ApiError.unreachable(init.body instanceof FormData);
   });
   if (!response.ok) throw ApiError.of(response.status, await response.json().catch(() => null));
   return response;

@@ -11,7 +11,7 @@ onmessage = ({ data: { url, headers, job, span } }) => {
   call.upload.onprogress = ({ loaded, total }) => postMessage({ progress: { stage: 'sending', bytes: loaded, total } });
   call.upload.onload = () => postMessage({ progress: { stage: 'estimating' } });
   call.onprogress = ({ loaded }) => postMessage({ progress: { stage: 'receiving', bytes: loaded } });
-  call.onerror = () => postMessage({ problem: ApiError.unreachable().problem });
+  call.onerror = () => postMessage({ problem: ApiError.unreachable(true).problem });
   call.onload = () => {
     const reply = call.response;
     if (call.status !== 200 || !reply) return postMessage({ problem: ApiError.of(call.status, reply).problem });

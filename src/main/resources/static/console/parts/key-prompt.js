@@ -38,12 +38,15 @@ export class KeyPrompt {
     document.body.append(this.#dialog);
   }
 
-  /** Asks at the start, so that no request need be refused first. */
+  /**
+   * Asks at the start, so that no request need be refused first.
+   * @returns {Promise<boolean>} whether the API is open to the user
+   */
   async greet() {
     const { keyRequired, role } = await access();
-    this.#opener.hidden = !keyRequired;
+    this.#opener.hidden = !keyRequired || role === 'none';
     this.#showRole(role);
-    if (keyRequired && role === 'none') await this.ask();
+    return role !== 'none' || this.ask();
   }
 
   /** @returns {Promise<boolean>} whether the user gave a key that the service knows */
@@ -80,7 +83,7 @@ export class KeyPrompt {
 
   /** @param {string} role */
   #showRole(role) {
-    this.#opener.textContent = role === 'none' ? 'Enter a key' : `Key: ${role}`;
+    this.#opener.textContent = `Key: ${role}`;
     this.#forget.hidden = role === 'none';
   }
 }

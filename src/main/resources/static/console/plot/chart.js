@@ -62,7 +62,7 @@ export class Chart {
    * @param {Listener} listener
    */
   #options(xLabel, listener) {
-    const { curves, unit, log, lanes } = this.panel;
+    const { curves, unit, log, lanes, inColumn } = this.panel;
     const vertical = log ? { values: logLabels, incrs: [1, 2, 5, 10, 20] } : { values: linearLabels, incrs: STEPS };
     /** @param {any} plot */
     const zoomToSelection = (plot) => {
@@ -91,7 +91,8 @@ export class Chart {
           size: 52,
           space: 17,
           ...vertical,
-          ...(lanes && { size: LANE_LABELS, splits: () => [] }),
+          ...(lanes && { splits: () => [] }),
+          ...(lanes && !inColumn && { size: LANE_LABELS }),
         },
       ],
       series: [{}, ...(lanes ? [{}] : curves.flatMap(seriesOf))],

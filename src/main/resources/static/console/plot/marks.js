@@ -11,7 +11,7 @@ export const LANE_LABELS = 112;
  * @param {any} plot a uPlot
  * @param {Panel} panel
  */
-export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt }) {
+export function drawMarks(plot, { shades = [], lanes, inColumn, levels = [], divergedAt }) {
   /** @type {CanvasRenderingContext2D} */
   const pen = plot.ctx;
   const { left, top, width, height } = plot.bbox;
@@ -41,7 +41,6 @@ export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt })
 
   pen.save();
   pen.setLineDash([]);
-  lanes?.forEach(({ label }, k) => write(label, left - 6 * px, top + (k + 0.5) * LANE_HEIGHT * px, INK, 'right'));
   pen.beginPath();
   pen.rect(left, top, width, height);
   pen.clip();
@@ -67,5 +66,11 @@ export function drawMarks(plot, { shades = [], lanes, levels = [], divergedAt })
     if (start < left + width / 2) write('✕ diverged', Math.max(start, left) + 6 * px, top + 9 * px, INK);
     else if (start <= left + width) write('diverged ✕', start - 4 * px, top + 9 * px, INK, 'right');
   }
+  pen.restore();
+
+  pen.save();
+  pen.setLineDash([]);
+  const labelsEnd = inColumn ? left + width : left - 6 * px;
+  lanes?.forEach(({ label }, k) => write(label, labelsEnd, top + (k + 0.5) * LANE_HEIGHT * px, INK, 'right'));
   pen.restore();
 }

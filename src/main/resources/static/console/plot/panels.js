@@ -19,6 +19,7 @@ import { BLUE, INK, TONE_COLOURS } from './colours.js';
  * @property {boolean} [log] whether the axis is logarithmic, as a `scatter` needs
  * @property {number[]} [levels] to rule across the plot
  * @property {Lane[]} [lanes] to draw in place of curves
+ * @property {boolean} [inColumn] whether its time axis must line up with those below, leaving no margin for labels
  * @property {Lane[]} [shades] to draw behind the curves
  * @property {number} [divergedAt]
  * @property {string} [summary] shown while no frame is pointed at
@@ -133,6 +134,8 @@ export function sideBySide(runs) {
   return [...new Set(runs.flat().map((panel) => panel.name))].flatMap((name) => {
     const row = runs.map((panels) => panels.find((panel) => panel.name === name));
     const sound = row.flatMap((panel) => (panel && panel.divergedAt === undefined ? panel.curves : []));
-    return row.map((panel) => panel && { ...panel, scaleBy: sound.length ? sound : undefined });
+    return row.map(
+      (panel) => panel && { ...panel, inColumn: runs.length > 1, scaleBy: sound.length ? sound : undefined },
+    );
   });
 }

@@ -12,6 +12,8 @@ const HELP = 'Drag to zoom, double-click to reset. Keys: ← → frame, Shift �
 /** In usual steps. */
 const LONGEST_STEP = 5;
 const NARROWEST_RANGE = 4;
+/** Plots that are scrolled out of sight wait for a pause in the zooming. */
+const OUT_OF_SIGHT_MS = 150;
 
 export class Plots {
   #grid = h('div', { class: 'grid', tabindex: 0, role: 'group', 'aria-label': `Plots. ${HELP}` });
@@ -33,6 +35,7 @@ export class Plots {
   #live;
   #width = 0;
   #due = false;
+  #later = 0;
 
   /** @param {{live?: boolean}} options live plots read out the latest frame while none is pointed at */
   constructor({ live = false } = {}) {
@@ -89,6 +92,7 @@ export class Plots {
    * @param {boolean} truth
    */
   #build(panels, headings, truth) {
+    clearTimeout(this.#later);
     this.#charts.splice(0).forEach((chart) => chart.destroy());
     /** @type {import('./chart.js').Listener} */
     const listener = { point: (x) => this.#point(x), zoom: (from, to) => this.#setRange([from, to]) };
@@ -133,8 +137,7 @@ export class Plots {
   /** @param {number} factor */
   #scale(factor) {
     const [from, to] = this.#range;
-    const centre =
-      this.#pointed !== null && this.#pointed >= from && this.#pointed <= to ? this.#pointed : (from + to) / 2;
+    const centre = this.#pointed ?? (from + to) / 2;
     this.#setRange([centre - (centre - from) * factor, centre + (to - centre) * factor]);
   }
 
@@ -168,9 +171,9 @@ export class Plots {
 
   /** @param {?number} x */
   #point(x) {
-    this.#pointed = x;
     const [from, to] = this.#range;
-    const frame = x === null ? null : this.#nearest(x);
+    this.#pointed = x !== null && x >= from - this.#step && x <= to + this.#step ? x : null;
+    const frame = this.#pointed === null ? null : this.#nearest(this.#pointed);
     const share = frame === null ? null : (this.#x[frame] - from) / (to - from);
     for (const chart of this.#charts) chart.point(frame ?? (this.#live ? this.#x.length - 1 : null), share);
 
@@ -184,6 +187,7 @@ export class Plots {
   }
 
   #redraw() {
+    clearTimeout(this.#later);
     if (this.#due) return;
     this.#due = true;
     requestAnimationFrame(() => {
@@ -208,8 +212,19 @@ export class Plots {
       known.set(curve, points);
       return points;
     };
-    this.#charts.forEach((chart, k) => chart.draw(widths[k], range, xs, thinned));
+    const jobs = this.#charts.map((chart, k) => ({
+      now: inSight(chart.element),
+      draw: () => chart.draw(widths[k], range, xs, thinned),
+    }));
+    jobs.forEach(({ now, draw }) => now && draw());
+    this.#later = setTimeout(() => jobs.forEach(({ now, draw }) => now || draw()), OUT_OF_SIGHT_MS);
     this.#reset.disabled = this.#zoomed === null;
     this.#point(this.#pointed);
   }
+}
+
+/** @param {Element} element */
+function inSight(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return bottom > 0 && top < innerHeight;
 }

@@ -86,6 +86,7 @@ export class Fleet {
         if (signal.aborted) return;
         refresh(this.#problem, String(error), () => failure(error));
         this.#list.classList.add('outdated');
+        fill(this.#about);
         // The user has declined to give a key; do not ask again and again.
         if (error instanceof ApiError && error.problem.status === 401) return;
       }

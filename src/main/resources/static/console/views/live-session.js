@@ -141,6 +141,7 @@ export class LiveSession {
     const flowing = performance.now() - this.#heard < QUIET_MS;
     const state = !this.#connected ? 'connecting' : flowing ? 'live' : 'connected, no new frames';
     refresh(this.#connection, state, () => badge(state === 'live' ? 'good' : this.#connected ? 'note' : 'warn', state));
+    this.#body.classList.toggle('outdated', !this.#connected);
     const warnings = [...(session.warnings ?? []), ...this.#gaps];
     refresh(this.#cards.health, session.health, () => healthCard(session.health));
     refresh(this.#cards.warnings, warnings, () => warningCard(warnings));
