@@ -20,6 +20,7 @@ final class Course extends Memory {
     private static final double CLIP = 8;
 
     private static final double LEAST_SCATTER = 1e-10;
+    private static final double GROWN_DOUBT = 2;
 
     private final Subject subject;
     private double[] level;
@@ -165,7 +166,23 @@ final class Course extends Memory {
     private double doubt(int i) {
         double n = fitted;
         double drift = 1 + (isAngle(i) ? 0.25 : 0.1) * (coasted - 1);
-        return drift * drift * (isAngle(i) ? (n + 1) * (n + 2) / (n * (n - 1)) : 1 + 1 / n);
+        if (isAngle(i)) {
+            return Math.max(drift * drift * lineDoubt(1), lineDoubt(Math.max(1, coasted)));
+        }
+        double own = drift * drift * (1 + 1 / n);
+        if (!subject.phasor || i == MAGNITUDE) {
+            return own;
+        }
+        // A young fit's angle is far off, and turns the current with it. A grown one's share is in the scatter.
+        double across = level[i == CURRENT_D ? CURRENT_Q : CURRENT_D];
+        return own + Math.min(1, across * across) * Math.max(0, lineDoubt(coasted) - GROWN_DOUBT);
+    }
+
+    /** The same for white noise about a least-squares line, this many frames after its last. */
+    private double lineDoubt(int ahead) {
+        double n = fitted;
+        double fromCentre = ahead + (n - 1) / 2;
+        return 1 + 1 / n + 12 * fromCentre * fromCentre / (n * (n * n - 1));
     }
 
     private boolean isAngle(int i) {

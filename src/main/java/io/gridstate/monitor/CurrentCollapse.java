@@ -18,6 +18,7 @@ final class CurrentCollapse extends Detector {
 
     private static final int FRAMES = 3;
     private static final double NORMAL_BAND = 0.1;
+    private static final double SAG_MEMORY = 0.15;
     private static final double LONGEST_CESSATION = 10;
 
     /** The current's recent mean, which is held during a collapse. */
@@ -86,10 +87,14 @@ final class CurrentCollapse extends Detector {
     }
 
     private void rememberVoltage(Sample s) {
-        extremeFor -= s.h;
-        if (extremeFor <= 0 || Math.abs(s.voltage - 1) > Math.abs(extremeVoltage - 1)) {
+        double deviation = Math.abs(s.voltage - 1);
+        double extreme = Math.abs(extremeVoltage - 1);
+        // The time runs from the end of a sag, and stands while a collapse is being counted.
+        boolean stillAbnormal = deviation > Math.max(NORMAL_BAND, extreme / 2);
+        extremeFor = stillAbnormal ? SAG_MEMORY : extremeFor - (inSpell() ? 0 : s.h);
+        if (extremeFor <= 0 || deviation > extreme) {
             extremeVoltage = s.voltage;
-            extremeFor = 0.15;
+            extremeFor = SAG_MEMORY;
         }
     }
 

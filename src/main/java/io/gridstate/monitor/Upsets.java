@@ -26,6 +26,9 @@ final class Upsets extends Memory {
 
     private static final double BACK = 6;
 
+    /** The filter balks at noise too, so a sample that it left out must score this: noise does once in 30 hours at 30 fps. */
+    private static final double WRONG = 36;
+
     /** At this the course is held, in case the next frames add enough. */
     private static final double STIRS = 22;
 
@@ -34,6 +37,9 @@ final class Upsets extends Memory {
 
     /** A smaller move, in per unit, is no disturbance however clean the data. */
     private static final double SMALLEST = 0.01;
+
+    /** A move of the voltage by more than this, in per unit, is taken for a fault as soon as two frames agree on it. */
+    private static final double DEEP = 0.3;
 
     /** The course is not held, nor carried over missing frames, for more seconds than this. */
     private static final double PATIENCE = 0.25;
@@ -97,6 +103,9 @@ final class Upsets extends Memory {
             } else {
                 course.follow(s);
             }
+        } else if (log.isSensorOut() && course.outputScore > LEAVES && !areInputsAway()) {
+            // The current's channel has come back, and the course was that of its stand-in values.
+            conclude(Finding.NOTHING, s);
         } else if (since != null || score > STIRS || s.isDoubted()) {
             decide(s, log);
         } else {
@@ -109,9 +118,15 @@ final class Upsets extends Memory {
         double score = course.inputScore + course.outputScore;
         boolean outputs = course.outputScore > STAYS_AWAY && course.outputDistance > SMALLEST;
         boolean inputs = areInputsAway();
-        if (frames > 0 && !inputs && !outputs && !(s.isDoubted() && frames < 3)) {
+        boolean tiny = isWithin(0.3);
+        boolean undone = frames > 0 && s.estimate.status() == Status.RESTORED;
+        if (undone) {
+            // The filter has thrown out the frame before after all. It does so to a faint switching too, so the next
+            // frames must still come back.
+            doubted++;
+        }
+        if (undone || (frames > 0 && !inputs && !outputs && (tiny || !s.isDoubted() || frames >= 3))) {
             framesBack++;
-            boolean tiny = course.inputDistance + course.outputDistance < 0.3 * (inputJump + outputJump);
             scoreBack += tiny ? Math.min(score, BACK) : score;
             if (framesBack >= FRAMES_BACK || (surplus <= STAYS_AWAY && doubted == 0)) {
                 settle(s, first, log);
@@ -133,12 +148,18 @@ final class Upsets extends Memory {
         surplus += score - STAYS_AWAY;
         inputJump = Math.max(inputJump, course.inputDistance);
         outputJump = Math.max(outputJump, course.outputDistance);
-        boolean voltageMoved = inputsAway >= 2 && inputs && (frames > 2 || course.inputAgrees);
-        boolean deviceMoved = inferred && frames >= 2 && outputs && (frames > 2 || course.outputAgrees);
+        boolean agreed = frames > 2
+                || ((!inputs || course.inputAgrees) && (!outputs || course.outputAgrees || inputJump > DEEP));
+        boolean voltageMoved = inputsAway >= 2 && inputs && agreed;
+        boolean deviceMoved = inferred && frames >= 2 && outputs && agreed;
         // Two bad samples in a row can agree by chance, so once the filter has balked it takes an answer or a third.
         boolean trusted = accepted && (doubted == 0 || frames > 2 || (inputs && outputs && bothAway == 1));
         if (surplus > LEAVES && (((voltageMoved || deviceMoved) && trusted) || bothAway >= 3)) {
             conclude(Finding.GRID_MOVED, s);
+        } else if (frames >= 3 && inputsAway == 0 && !inferred && doubted == 0 && surplus <= 2 * LEAVES) {
+            // Nothing has switched. A course that is held any longer turns the grid's ordinary drift into a jump.
+            since = null;
+            course.follow(s);
         } else if (frames >= 4 && s.t.secondsSince(first) > PATIENCE) {
             // What the filter follows without the voltage moving is the device's own doing, such as a new set point.
             boolean refused = lost || doubted >= (s.subject.machine ? 1 : 2);
@@ -149,10 +170,19 @@ final class Upsets extends Memory {
 
     /** The frames are back on the course, or near it. */
     private void settle(Sample s, Timestamp first, EventLog log) {
-        boolean sharp = rejected || scoreBack <= BACK * framesBack;
-        boolean filterSays =
-                doubted > 0 && surplus > STAYS_AWAY && !log.isSensorOut() && !log.isOngoing(EventKind.MODEL_MISMATCH);
+        if (lost && bothAway == 0 && !isWithin(0.5) && !log.isSensorOut() && !log.isDeviceOut()) {
+            // The signal is as far off as it was, and only the doubt about the held course has grown to cover it.
+            conclude(Finding.UNEXPLAINED_STEP, s);
+            return;
+        }
         boolean clear = surplus > 2 * LEAVES && Math.max(inputJump, outputJump) > SMALLEST;
+        // The grid drifts while the course is held, so a clear jump that the filter left out need only be mostly gone.
+        boolean leftOut = clear && doubted >= frames && isWithin(0.5);
+        boolean sharp = rejected || leftOut || scoreBack <= BACK * framesBack;
+        boolean filterSays = doubted > 0
+                && surplus > WRONG - STAYS_AWAY
+                && !log.isSensorOut()
+                && !log.isOngoing(EventKind.MODEL_MISMATCH);
         boolean answered = s.subject.gated && doubted == 0 && bothAway == frames;
         Timestamp last = until == null ? first : until;
         boolean lasted = (frames + 0.2) * s.h > LONGEST_GLITCH;
@@ -203,6 +233,11 @@ final class Upsets extends Memory {
         s.outputJump = outputJump;
         s.voltageBefore = course.voltage();
         s.phaseJump = phaseJump;
+    }
+
+    /** Whether the frame is nearer to the course than this share of the upset's jump. */
+    private boolean isWithin(double share) {
+        return course.inputDistance + course.outputDistance < share * (inputJump + outputJump);
     }
 
     private boolean areInputsAway() {

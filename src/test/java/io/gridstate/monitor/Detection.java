@@ -1,12 +1,17 @@
 package io.gridstate.monitor;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+
 import io.gridstate.estimator.Method;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.monitor.Happening.Case;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /** What the monitor made of many cases of one happening. */
@@ -57,6 +62,13 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
 
     double detected() {
         return share(outcome -> !Double.isNaN(outcome.delay(kind)));
+    }
+
+    /** How many cases were missed, by the type of device. */
+    Map<String, Long> missedDevices() {
+        return outcomes.stream()
+                .filter(outcome -> Double.isNaN(outcome.delay(kind)))
+                .collect(groupingBy(Outcome::device, TreeMap::new, counting()));
     }
 
     double medianDelay() {

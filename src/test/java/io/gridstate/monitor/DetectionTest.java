@@ -49,6 +49,17 @@ class DetectionTest {
     }
 
     @Test
+    void aLastingStepInAMachinesVoltageAngleIsNoBadSample() {
+        List<Case> machines = Detection.draw(Happening.VOLTAGE_ANGLE, 5, 20, 0).stream()
+                .filter(c -> c.truth().name().equals("G1"))
+                .toList();
+        Detection found = Detection.of(Happening.VOLTAGE_ANGLE, machines, 0.01, Method.DEFAULT);
+
+        assertThat(found.detected()).isEqualTo(1);
+        assertThat(found.raising(EventKind.BAD_SAMPLE)).isZero();
+    }
+
+    @Test
     void aWrongDroopIsNamedWithABetterValue() {
         Case inverter = Happening.WRONG_PARAMETER.maker.cases(1.5, 0).stream()
                 .filter(c -> c.truth().name().equals("G9"))

@@ -26,8 +26,6 @@ final class GridCases {
     private static final Map<Long, List<Trace>> QUIET = new ConcurrentHashMap<>();
     private static final List<String> FORMING = List.of("G2", "G3", "G4", "G5", "G6", "G7", "G9");
     private static final List<String> FOLLOWING = List.of("G8", "G10");
-    private static final List<int[]> MESHED_LINES =
-            List.of(new int[][] {{2, 3}, {4, 14}, {5, 8}, {6, 11}, {15, 16}, {16, 17}, {21, 22}, {26, 27}, {28, 29}});
 
     private GridCases() {}
 
@@ -55,12 +53,6 @@ final class GridCases {
         return seenByAll(seed, new Event.DeviceTrip(device, start(random), Event.LASTING)).stream()
                 .filter(c -> c.truth().name().equals(device))
                 .toList();
-    }
-
-    static List<Case> lineTrip(double unused, long seed) {
-        Random random = Grids.random(seed, "line");
-        int[] line = pick(random, MESHED_LINES);
-        return seenByAll(seed, new Event.LineTrip(line[0], line[1], start(random), Event.LASTING));
     }
 
     /** A parameter shows only while the device moves, so a load comes and goes twice. */

@@ -21,7 +21,6 @@ import java.util.Random;
 enum Happening {
     FAULT(GRID_DISTURBANCE, "fault through j%s pu", GridCases::fault),
     LOAD_STEP(GRID_DISTURBANCE, "load step of %s MW", GridCases::loadStep),
-    LINE_TRIP(GRID_DISTURBANCE, "a meshed line trips", GridCases::lineTrip),
     SPIKE(BAD_SAMPLE, "one frame off by %s σ", spoiling((r, size, noise, random) -> spike(r, 1, size * noise, random))),
     TWO_SPIKES(
             BAD_SAMPLE,

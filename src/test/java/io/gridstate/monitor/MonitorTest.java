@@ -7,6 +7,7 @@ import io.gridstate.device.GridForming;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.Status;
 import io.gridstate.monitor.Health.Verdict;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
@@ -77,6 +78,32 @@ class MonitorTest {
         assertThat(monitor.eventsAfter(0)).hasSize(100).first().returns(21L, DeviceEvent::id);
         assertThat(monitor.droppedThrough()).isEqualTo(40);
         assertThat(monitor.endBatch()).isEmpty();
+    }
+
+    @Test
+    void aSwitchingThatTheFilterUndoesIsABadSampleAndNothingElse() {
+        Recording recording = steady(14, 0.001, 0.001);
+        Random random = new Random(1);
+        for (int second = 2; second < 14; second++) {
+            recording.spoil(
+                    second, second + 0.01, frame -> Arrays.setAll(frame, i -> frame[i] + random.nextGaussian(0, 0.1)));
+        }
+        Estimator estimator = recording.estimator();
+        Monitor monitor = Monitor.of(estimator);
+
+        assertThat(recording.feed(estimator, estimator.newState(), monitor, 0, recording.frames.size()))
+                .contains(Status.RESTORED);
+        assertThat(monitor.endBatch()).hasSize(12).allMatch(event -> event.kind() == EventKind.BAD_SAMPLE);
+    }
+
+    @Test
+    void aCurrentChannelThatComesBackIsNoDisturbance() {
+        Recording recording = steady(16, 0.01, 0.01);
+        for (int second = 2; second < 16; second += 3) {
+            recording.spoil(second, second + 1, frame -> Arrays.fill(frame, 2, 4, 0));
+        }
+
+        assertThat(recording.events()).hasSize(5).allMatch(event -> event.kind() == EventKind.DROPPED_SENSOR);
     }
 
     @Test

@@ -8,21 +8,21 @@ import io.gridstate.monitor.OscillationCases.Forced;
 import io.gridstate.monitor.OscillationCases.Miss;
 import io.gridstate.monitor.OscillationCases.Swing;
 import io.gridstate.study.Meter;
-import io.gridstate.study.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /** Prints the tables of docs/monitoring.md. The arguments name the parts to run; without any, all are. */
 public final class MonitoringStudy {
-    /** The detectors were developed on seeds below this. */
-    private static final long FIRST_SEED = 1000;
+    /** The detectors, and the oscillation analysis, were developed on seeds below these. */
+    private static final long FIRST_SEED = 2000;
+
+    private static final long FIRST_OSCILLATION_SEED = 1000;
 
     private static final double[] NOISES = {0.001, 0.01};
     private static final List<String> PARTS = List.of("clean", "grid", "sensors", "device", "modes", "sources");
@@ -33,12 +33,14 @@ public final class MonitoringStudy {
         Locale.setDefault(Locale.ROOT);
         for (String part : args.length == 0 ? PARTS : List.of(args)) {
             switch (part) {
-                case "clean" -> clean(4, 180);
+                case "clean" -> {
+                    clean("loads wandering", 8, seed -> wandering(seed, 180));
+                    clean("a still operating point", 3, seed -> still(seed, 600));
+                }
                 case "grid" -> {
                     detect(Happening.FAULT, 100, 0.001, 0.05);
-                    detect(Happening.LOAD_STEP, 100, 600, 100);
-                    detect(Happening.LINE_TRIP, 50, 0);
-                    detect(Happening.WRONG_PARAMETER, 50, 1.25, 1);
+                    detect(Happening.LOAD_STEP, 100, 600);
+                    detect(Happening.WRONG_PARAMETER, 50, 1.25);
                 }
                 case "sensors" -> {
                     detect(Happening.SPIKE, 100, 20, 8);
@@ -74,24 +76,40 @@ public final class MonitoringStudy {
         }
     }
 
-    private static void clean(int runs, double seconds) {
-        Map<String, Integer> counts = new TreeMap<>();
+    /** Each run gives ten devices, which can be recorded at any noise. */
+    private static void clean(String label, int runs, LongFunction<List<DoubleFunction<Recording>>> run) {
+        double hours = 0;
+        List<List<String>> events = Arrays.stream(NOISES)
+                .<List<String>>mapToObj(noise -> new ArrayList<>())
+                .toList();
         for (long seed = FIRST_SEED; seed < FIRST_SEED + runs; seed++) {
-            for (Trace truth : Grids.run(Grids.restless(seed), seconds).traces()) {
-                for (double noise : NOISES) {
-                    Recording recording = Recording.of(truth, new Meter(noise, seed % 4 > 1), seed);
-                    Monitor monitor = recording.watched();
-                    counts.merge(
-                            "noise " + noise + ", events", monitor.endBatch().size(), Integer::sum);
-                    counts.merge(
-                            "noise " + noise + ", ends "
-                                    + monitor.health().verdict().id(),
-                            1,
-                            Integer::sum);
+            for (DoubleFunction<Recording> device : run.apply(seed)) {
+                for (int k = 0; k < NOISES.length; k++) {
+                    Recording recording = device.apply(NOISES[k]);
+                    hours += recording.frames.size() / Grids.RATE / 3600 / NOISES.length;
+                    events.get(k)
+                            .addAll(recording.events().stream()
+                                    .map(e -> e.kind().id())
+                                    .toList());
                 }
             }
         }
-        System.out.printf("Clean data, %.1f device-hours at each noise: %s%n", runs * seconds * 10 / 3600, counts);
+        System.out.printf(
+                "| %s | %.0f | %d | %d | <!-- %s -->%n",
+                label, hours, events.get(0).size(), events.get(1).size(), events);
+    }
+
+    private static List<DoubleFunction<Recording>> wandering(long seed, double seconds) {
+        return Grids.run(Grids.restless(seed), seconds).traces().stream()
+                .<DoubleFunction<Recording>>map(truth ->
+                        noise -> Recording.of(truth, new Meter(noise, seed % 4 > 1), seed))
+                .toList();
+    }
+
+    private static List<DoubleFunction<Recording>> still(long seed, double seconds) {
+        return GridCases.quiet(seed).stream()
+                .<DoubleFunction<Recording>>map(truth -> noise -> Recording.still(truth, seconds, noise, seed))
+                .toList();
     }
 
     private static void detect(Happening happening, int count, double... sizes) {
@@ -103,7 +121,7 @@ public final class MonitoringStudy {
             for (double noise : NOISES) {
                 Detection d = Detection.of(happening, cases, noise, Method.DEFAULT);
                 row.append(" %.0f %%, %.2f s |".formatted(100 * d.detected(), d.medianDelay()));
-                others.add("twice %.0f; ".formatted(100 * d.repeated())
+                others.add("missed on %s; twice %.0f; ".formatted(d.missedDevices(), 100 * d.repeated())
                         + Arrays.stream(EventKind.values())
                                 .filter(kind -> kind != happening.kind && d.raising(kind) > 0)
                                 .map(kind -> "%s %.0f".formatted(kind.id(), 100 * d.raising(kind)))
@@ -171,7 +189,9 @@ public final class MonitoringStudy {
     }
 
     private static <T> List<T> draw(int count, LongFunction<T> maker) {
-        return LongStream.range(FIRST_SEED, FIRST_SEED + count).mapToObj(maker).toList();
+        return LongStream.range(FIRST_OSCILLATION_SEED, FIRST_OSCILLATION_SEED + count)
+                .mapToObj(maker)
+                .toList();
     }
 
     private static <T> long count(List<T> all, Predicate<T> test) {

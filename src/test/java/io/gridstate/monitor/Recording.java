@@ -3,17 +3,21 @@ package io.gridstate.monitor;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridFollowing;
 import io.gridstate.estimator.CovarianceSetting;
+import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.Status;
 import io.gridstate.ingest.Timestamp;
 import io.gridstate.study.Meter;
+import io.gridstate.study.Scenario;
 import io.gridstate.study.Signals;
 import io.gridstate.study.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -32,10 +36,7 @@ final class Recording {
     }
 
     static Recording of(Trace truth, Meter meter, long seed) {
-        DeviceType type = truth.type() instanceof SteeredMachine
-                ? SteeredMachine.ESTIMATED_AS
-                : truth.type() instanceof CeasingInverter ? new GridFollowing() : truth.type();
-        Recording recording = new Recording(type, meter.noise());
+        Recording recording = new Recording(estimatedAs(truth), meter.noise());
         Signals signals = meter.measure(truth, seed);
         for (int k = 0; k < truth.times().length; k++) {
             recording.add(
@@ -44,6 +45,27 @@ final class Recording {
                             .toArray());
         }
         return recording;
+    }
+
+    /** The device stays where it began, and only the noise moves. */
+    static Recording still(Trace truth, double seconds, double noise, long seed) {
+        Recording recording = new Recording(estimatedAs(truth), noise);
+        Random random = Grids.random(seed, truth.name() + noise);
+        double[] rest = of(truth, new Meter(0, false), seed).frames.get(0);
+        for (double t : Scenario.frames(0, Grids.RATE, seconds)) {
+            recording.add(
+                    t,
+                    Arrays.stream(rest)
+                            .map(value -> value + noise * random.nextGaussian())
+                            .toArray());
+        }
+        return recording;
+    }
+
+    private static DeviceType estimatedAs(Trace truth) {
+        return truth.type() instanceof SteeredMachine
+                ? SteeredMachine.ESTIMATED_AS
+                : truth.type() instanceof CeasingInverter ? new GridFollowing() : truth.type();
     }
 
     static double seconds(Timestamp t) {
@@ -102,7 +124,9 @@ final class Recording {
         return watched().endBatch();
     }
 
-    void feed(Estimator estimator, EstimatorState state, Monitor monitor, int from, int to) {
+    /** Returns the status of each frame. */
+    List<Status> feed(Estimator estimator, EstimatorState state, Monitor monitor, int from, int to) {
+        List<Status> statuses = new ArrayList<>();
         var schema = estimator.settings().device().schema();
         double[] unsent = new double[schema.setPoints().size()];
         Arrays.fill(unsent, Double.NaN);
@@ -111,8 +135,10 @@ final class Recording {
             double[] inputs = Arrays.copyOf(frame, schema.inputs().size());
             double[] outputs = Arrays.copyOfRange(frame, inputs.length, frame.length);
             double h = k == 0 ? 0 : times.get(k).secondsSince(times.get(k - 1));
-            monitor.observe(
-                    times.get(k), h, inputs, outputs, unsent, estimator.step(state, h, inputs, outputs, unsent, false));
+            Estimate estimate = estimator.step(state, h, inputs, outputs, unsent, false);
+            monitor.observe(times.get(k), h, inputs, outputs, unsent, estimate);
+            statuses.add(estimate.status());
         }
+        return statuses;
     }
 }
