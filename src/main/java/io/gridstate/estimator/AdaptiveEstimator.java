@@ -188,7 +188,7 @@ final class AdaptiveEstimator implements SmoothableEstimator {
         if (sample.complete()) {
             Excitation.observe(state.excitation, settings, frame, state.noiseScale());
         }
-        Status status = Vigil.accept(state, sample, surprise, stories.tookALargeStep());
+        Status status = Vigil.accept(state, sample, stories.unexplained(), stories.tookALargeStep());
         if (before != null) {
             // After a switching an inverter's current can be almost anything, so only the next frame can expose a fake.
             track(before, Screened.of(frame.spoilt(), phasor), false, null);

@@ -56,7 +56,8 @@ final class Stories {
     /** A far fault can ring by this much between frames, in per unit, though the sampled voltage moves by less. */
     private static final double UNSEEN_RINGING = 0.03;
 
-    // A set point steps with this prior after a surprise, by about one of these sizes.
+    // After a clear surprise a set point steps at this rate, up to this prior, by about one of these sizes.
+    private static final double STEP_RATE = 0.6;
     private static final double STEPPED = 0.02;
     private static final double SMALL_STEP = 0.02;
     private static final double LARGE_STEP = 0.2;
@@ -148,8 +149,8 @@ final class Stories {
             if (state.age < YOUNG) {
                 addWrongRates(state, predictor.transition(), h);
             }
-            if (state.surprise > Vigil.SURPRISING && noise.steered().length > 0) {
-                addSteps(predictor.transition(), noise, usual);
+            if (state.surprise > 1.5 * Vigil.SURPRISING && noise.steered().length > 0) {
+                addSteps(predictor.transition(), noise, usual, Math.min(STEPPED, STEP_RATE * h));
             }
         }
         best = corrector.decide();
@@ -225,6 +226,11 @@ final class Stories {
         return surprise;
     }
 
+    /** The NIS that is left when the grid gets the blame only for a jump that the inputs clearly show. */
+    double unexplained() {
+        return jumpScore() > CLEAR_JUMP ? best.nis(0, d) : surprise;
+    }
+
     /** Carries what this frame showed about the grid's restlessness over to the next. */
     void learn(AdaptiveState state, double h) {
         double logVariance = 0;
@@ -279,7 +285,7 @@ final class Stories {
     }
 
     /** A step at some time in the last interval, whose frame was already a surprise. */
-    private void addSteps(Matrix transition, AdaptiveNoise noise, double usual) {
+    private void addSteps(Matrix transition, AdaptiveNoise noise, double usual, double prior) {
         int count = noise.steered().length;
         stepsNow.clear();
         for (int k = 0; k < count; k++) {
@@ -291,8 +297,8 @@ final class Stories {
         stepsNow.addRows(0, 0.5, stepsBefore, 0, count);
         stepsNow.addRows(count, Math.sqrt(1.0 / 12), stepsBefore, 0, count);
         corrector.define(steps, stepsNow, transition);
-        corrector.weigh(restless(STEPPED, usual).with(steps, SMALL_STEP * SMALL_STEP));
-        corrector.weigh(restless(STEPPED / 4, usual).with(steps, LARGE_STEP * LARGE_STEP));
+        corrector.weigh(restless(prior, usual).with(steps, SMALL_STEP * SMALL_STEP));
+        corrector.weigh(restless(prior / 4, usual).with(steps, LARGE_STEP * LARGE_STEP));
     }
 
     /** One frame cannot show a frequency, so the start may have been made far off nominal. */
