@@ -234,6 +234,8 @@
               <includes>
                 <include>io/gridstate/linalg/*Test.java</include>
                 <include>io/gridstate/estimator/PaperEstimatorTest.java</include>
+                <include>io/gridstate/estimator/AllocationTest.java</include>
+                <include>io/gridstate/accuracy/ReferenceSuitesTest.java</include>
               </includes>
               <reportNameSuffix>scalar</reportNameSuffix>
             </configuration>

@@ -3,65 +3,46 @@ package io.gridstate.linalg;
 import java.util.Arrays;
 
 /**
- * Finds the norm that a matrix has after balancing (Osborne's iteration, with powers of two).
+ * Finds the norm that a matrix has after balancing.
  *
  * <p>An inverter's F has entries of 1e6 beside eigenvalues of 6e3, and its plain norm would ask for eight needless
- * squarings, each of which costs time and digits. The scaling itself need not be applied: multiplying by powers of two
- * commutes with rounding, so a polynomial in the balanced matrix, scaled back, has the same bits as one in the original.
+ * squarings, each of which costs time and digits. The diagonal scaling that gives the least column-sum norm is the
+ * Perron vector of |A|, and each step of the power method towards it gives a norm that is no larger than the last. The
+ * scaling itself need not be applied: products and sums have the same relative rounding errors with it or without.
  */
 final class Balancer {
-    private static final int MAX_SWEEPS = 16;
+    private static final int STEPS = 2;
 
-    private final int n;
+    private final Matrix magnitudes;
     private final double[] scale;
-    private final double[] inverse;
+    private final double[] sums;
 
     Balancer(int n) {
-        this.n = n;
-        this.scale = new double[n];
-        this.inverse = new double[n];
+        magnitudes = new Matrix(n, n);
+        scale = new double[n];
+        sums = new double[n];
     }
 
-    /** The largest absolute row sum of D⁻¹·A·D, for a diagonal D that evens out A's rows and columns. */
+    /** The largest absolute column sum of D·A·D⁻¹, for a diagonal D that evens A out. NaN if A is not finite. */
     double balancedNorm(Matrix a) {
-        Arrays.fill(scale, 1);
-        Arrays.fill(inverse, 1);
-        boolean moved = true;
-        for (int sweep = 0; moved && sweep < MAX_SWEEPS; sweep++) {
-            moved = false;
-            for (int i = 0; i < n; i++) {
-                moved |= even(a, i);
+        double[] from = a.data;
+        double[] to = magnitudes.data;
+        for (int i = 0; i < to.length; i++) {
+            to[i] = Math.abs(from[i]);
+        }
+        Arrays.fill(sums, 1);
+        for (int step = 0; step <= STEPS; step++) {
+            for (int j = 0; j < scale.length; j++) {
+                // A column of zeros must still have a scale.
+                scale[j] = sums[j] + 1e-100;
+                sums[j] = 0;
             }
+            magnitudes.addWeightedRowsTo(sums, scale);
         }
         double norm = 0;
-        for (int i = 0; i < n; i++) {
-            double sum = 0;
-            for (int j = 0; j < n; j++) {
-                sum += Math.abs(a.get(i, j)) * scale[j];
-            }
-            norm = Math.max(norm, sum * inverse[i]);
+        for (int j = 0; j < scale.length; j++) {
+            norm = Math.max(norm, sums[j] / scale[j]);
         }
         return norm;
-    }
-
-    /** Evens out row and column i. Counting the diagonal in both keeps a triangular matrix from being over-scaled. */
-    private boolean even(Matrix a, int i) {
-        double[] data = a.data;
-        double row = 0;
-        double column = 0;
-        for (int j = 0, across = i * a.stride, down = i; j < n; j++, down += a.stride) {
-            row += Math.abs(data[across + j]) * scale[j];
-            column += Math.abs(data[down]) * inverse[j];
-        }
-        if (!(row > 0 && column > 0)) {
-            return false;
-        }
-        int exponent = (Math.getExponent(row * inverse[i]) - Math.getExponent(column * scale[i])) / 2;
-        if (exponent == 0) {
-            return false;
-        }
-        scale[i] = Math.scalb(scale[i], exponent);
-        inverse[i] = 1 / scale[i];
-        return Math.abs(exponent) > 1;
     }
 }

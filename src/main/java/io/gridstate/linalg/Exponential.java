@@ -7,11 +7,11 @@ package io.gridstate.linalg;
  * halved-down matrix, and two identities double it back up. They are written in X = e^Z − I, which keeps the digits of
  * slow modes that I + X would round away:
  *
- * <pre>X(2Z) = 2X + X·X        φ₁(2Z) = φ₁ + φ₁·X/2</pre>
+ * <pre>X(2Z) = X·(2I + X)        φ₁(2Z) = φ₁·(2I + X)/2</pre>
  */
 public final class Exponential {
-    /** At this norm the first term that φ₁ leaves out, 2.4²¹/22!, is 9e-14. */
-    private static final double MAX_NORM = 2.4;
+    /** At this norm the first term that φ₁ leaves out, 2²¹/22!, is 2e-15. */
+    private static final double MAX_NORM = 2;
 
     private static final int BLOCKS = 5;
     private static final int MAX_DOUBLINGS = 60;
@@ -48,13 +48,18 @@ public final class Exponential {
 
     /** Solves for h halved at least {@code fewest} times, and returns how many times it was, or −1 on failure. */
     int begin(Matrix a, double h, int fewest) {
-        double norm = h * balancer.balancedNorm(a);
+        // The series is one in A⁴, whose balanced norm is also far nearer to the spectral radius than A's own.
+        z2.setProduct(a, a);
+        z4.setProduct(z2, z2);
+        double norm = h * Math.sqrt(Math.sqrt(balancer.balancedNorm(z4)));
         int doublings = Math.max(fewest, Math.getExponent(norm / MAX_NORM) + 1);
         if (doublings > MAX_DOUBLINGS) {
             return -1;
         }
         double step = Math.scalb(h, -doublings);
         z.setScaled(step, a);
+        z2.setScaled(step * step, z2);
+        z4.setScaled(step * step * step * step, z4);
         evaluateTaylor();
         integral.setProduct(z, spare);
         integral.addToDiagonal(1);
@@ -69,6 +74,8 @@ public final class Exponential {
     }
 
     void doubleInterval() {
+        z.set(growth);
+        z.addToDiagonal(2);
         integral = doubled(integral);
         growth = doubled(growth);
     }
@@ -83,20 +90,17 @@ public final class Exponential {
         return integral;
     }
 
-    /** Returns M·(2I + X) in the spare matrix, and takes M as the new spare. */
+    /** With 2I + X in z, returns M·(2I + X) in the spare matrix, and takes M as the new spare. */
     private Matrix doubled(Matrix m) {
         Matrix result = spare;
-        result.setScaled(2, m);
-        result.addProduct(m, growth);
+        result.setProduct(m, z);
         spare = m;
         return result;
     }
 
-    /** φ₂(Z) to degree 19 in seven products, as a polynomial in Z⁴ (Paterson and Stockmeyer). Leaves it in spare. */
+    /** φ₂(Z) to degree 19 as a polynomial in Z⁴ (Paterson and Stockmeyer). Leaves it in spare. */
     private void evaluateTaylor() {
-        z2.setProduct(z, z);
         z3.setProduct(z2, z);
-        z4.setProduct(z2, z2);
         setCubic(spare, 4 * (BLOCKS - 1));
         for (int block = BLOCKS - 2; block >= 0; block--) {
             Matrix next = integral;

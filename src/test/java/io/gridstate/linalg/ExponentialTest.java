@@ -18,7 +18,7 @@ import org.hipparchus.linear.RealMatrix;
 class ExponentialTest {
     private static final DfpField PRECISE = new DfpField(40);
 
-    @Property(tries = 25, seed = "1")
+    @Property(tries = 60, seed = "1")
     void isRightToTenDigitsOnBadlyScaledStiffMatrices(@ForAll long seed, @ForAll @IntRange(min = 2, max = 9) int n) {
         Random random = new Random(seed);
         double h = Math.pow(10, -3 + 2.5 * random.nextDouble());
