@@ -2,6 +2,7 @@ package io.gridstate.estimator;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
+import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Hypothesis;
@@ -33,6 +34,9 @@ final class Tracker {
     /** A current this close to its limit, in per unit, may meet it within the interval. */
     private static final double NEAR_LIMIT = 0.05;
 
+    /** With a wider deviation of the angle, in radians, a step through the limiter has linearized the wrong side of it. */
+    private static final double WIDEST_LIMITED = 0.15;
+
     private final DeviceType device;
     private final Layout layout;
     private final int m;
@@ -57,6 +61,7 @@ final class Tracker {
     private final double[] pull;
     private final double[] offset;
     private final int[] angles;
+    private boolean limited;
     private double h;
     private double frameSpeed;
     private double extraSpeed;
@@ -125,7 +130,7 @@ final class Tracker {
      */
     Stories explain(AdaptiveState state, AdaptiveNoise processNoise) {
         glance(state, processNoise);
-        boolean limited = isNearLimit(state.belief) || isNearLimit(predicted);
+        limited = isNearLimit(state.belief) || isNearLimit(predicted);
         if (limited) {
             processNoise.addForLimiter(drift, state.belief.mean());
         }
@@ -236,6 +241,11 @@ final class Tracker {
         }
         predicted.factor();
         report.requireSane(predicted);
+        for (int angle : angles) {
+            if (limited && predicted.covariance().get(angle, angle) > WIDEST_LIMITED * WIDEST_LIMITED) {
+                throw new DivergenceException("the angle is too uncertain to linearize a limiter around");
+            }
+        }
         state.belief.set(predicted);
         state.phase += frameSpeed * h;
         watch.observe(state, shift, shiftVariance, h);
