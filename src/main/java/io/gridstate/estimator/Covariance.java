@@ -1,9 +1,11 @@
 package io.gridstate.estimator;
 
 import io.gridstate.linalg.Matrix;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +15,11 @@ public final class Covariance {
     private static final double SMALLEST = 1e-20;
     private static final double LARGEST = 1e4;
     private static final double SYMMETRY_TOLERANCE = 1e-9;
+
+    /** Sessions share those that nobody has changed. There are a few for each device type and method. */
+    private static final Map<Default, Covariance> DEFAULTS = new ConcurrentHashMap<>();
+
+    private record Default(List<String> names, List<Double> variances) {}
 
     private final List<String> names;
     private final Supplier<Matrix> source;
@@ -26,6 +33,15 @@ public final class Covariance {
 
     /** {@code what} says what the names stand for, such as "state". */
     static Covariance resolve(
+            @Nullable CovarianceSetting setting, List<String> names, double[] defaults, String what, String field) {
+        if (setting != null) {
+            return build(setting, names, defaults, what, field);
+        }
+        Default key = new Default(names, Arrays.stream(defaults).boxed().toList());
+        return DEFAULTS.computeIfAbsent(key, unused -> build(null, names, defaults, what, field));
+    }
+
+    private static Covariance build(
             @Nullable CovarianceSetting setting, List<String> names, double[] defaults, String what, String field) {
         Matrix matrix = new Matrix(names.size(), names.size());
         for (int i = 0; i < defaults.length; i++) {

@@ -44,7 +44,9 @@ final class PaperEstimator implements SmoothableEstimator {
         n = schema.states().size();
         int size = n + shape.carried().size();
         processNoise = size == n ? settings.processNoise().matrix() : new Matrix(size, size);
-        processNoise.setBlock(0, 0, settings.processNoise().matrix());
+        if (size > n) {
+            processNoise.setBlock(0, 0, settings.processNoise().matrix());
+        }
     }
 
     @Override
