@@ -44,7 +44,10 @@ public final class Trials {
         }
 
         public String label() {
-            return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+            return name().toLowerCase(Locale.ROOT)
+                    .replace('_', ' ')
+                    .replace("pmu grade", "pmu-grade")
+                    .replace("pmu", "PMU");
         }
     }
 
