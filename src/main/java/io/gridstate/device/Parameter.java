@@ -23,10 +23,6 @@ public record Parameter(
         return kind != Kind.CONSTANT;
     }
 
-    public boolean hasDefault() {
-        return !Double.isNaN(defaultValue);
-    }
-
     public boolean allows(double value) {
         return value >= min && value <= max;
     }

@@ -23,9 +23,6 @@ final class AdaptiveEstimator implements SmoothableEstimator {
     /** After more seconds than this the grid may have turned by anything, and a fresh start is the better guess. */
     private static final double LONGEST_BRIDGE = 1.001;
 
-    /** Below this voltage a frame says too little about the angle to start from. */
-    private static final double DEAD_BUS = 0.1;
-
     /** A NIS above this just after a start shows that the device was not at rest. */
     private static final double NOT_AT_REST = 14;
 
@@ -227,7 +224,7 @@ final class AdaptiveEstimator implements SmoothableEstimator {
     }
 
     private boolean start(AdaptiveState state, Frame frame, boolean shaken) {
-        if (phasor && Phasors.magnitude(frame.inputs()) < DEAD_BUS) {
+        if (phasor && Phasors.isDeadBus(frame.inputs())) {
             return false;
         }
         try {

@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The paper's three filters, with no gating or adaptation: predict with the last input held, then correct. */
 final class PaperEstimator implements SmoothableEstimator {
-    /** Below this voltage a frame says too little about the angle to start from. */
-    private static final double DEAD_BUS = 0.1;
-
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
     private final Shape shape;
@@ -161,8 +158,7 @@ final class PaperEstimator implements SmoothableEstimator {
     }
 
     private boolean findSteadyState(double[] inputs, double[] outputs, Context c, double[] x) {
-        if (!StateArrays.allPresent(outputs)
-                || (schema.hasPhasorTerminal() && Math.hypot(inputs[0], inputs[1]) < DEAD_BUS)) {
+        if (!StateArrays.allPresent(outputs) || (schema.hasPhasorTerminal() && Phasors.isDeadBus(inputs))) {
             return false;
         }
         double[] rest = new double[n];

@@ -4,7 +4,14 @@ import io.gridstate.linalg.Matrix;
 
 /** Turns phasors that lie as real and imaginary parts side by side. */
 final class Phasors {
+    /** Below this voltage a frame says too little about the angle to start from. */
+    private static final double DEAD_BUS = 0.1;
+
     private Phasors() {}
+
+    static boolean isDeadBus(double[] voltage) {
+        return magnitude(voltage) < DEAD_BUS;
+    }
 
     static double magnitude(double[] phasor) {
         return Math.sqrt(phasor[0] * phasor[0] + phasor[1] * phasor[1]);

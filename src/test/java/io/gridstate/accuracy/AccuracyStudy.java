@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import org.hipparchus.stat.StatUtils;
 
 /** The default filter against the paper's, on seeded random events. Argument: the events for each device and kind. */
 public final class AccuracyStudy {
@@ -70,8 +71,7 @@ public final class AccuracyStudy {
     }
 
     static double geometricMean(List<Outcome> outcomes, ToDoubleFunction<Outcome> ratio) {
-        return Math.exp(
-                outcomes.stream().mapToDouble(ratio).map(Math::log).average().orElseThrow());
+        return StatUtils.geometricMean(outcomes.stream().mapToDouble(ratio).toArray());
     }
 
     private static void print(String label, List<Outcome> outcomes) {

@@ -1,6 +1,7 @@
 package io.gridstate.accuracy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.hipparchus.stat.StatUtils.geometricMean;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.gridstate.estimator.Estimate;
@@ -73,9 +74,5 @@ class ReferenceSuitesTest {
                     / reference.json().get(yardstick).get(names.get(s)).asDouble();
         }
         return new Trial.Score(rmse, coverage);
-    }
-
-    private static double geometricMean(double[] values) {
-        return Math.exp(Arrays.stream(values).map(Math::log).average().orElseThrow());
     }
 }
