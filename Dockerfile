@@ -3,7 +3,7 @@ WORKDIR /build
 COPY mvnw pom.xml ./
 COPY .mvn .mvn
 COPY src/main src/main
-RUN ./mvnw --batch-mode --no-transfer-progress -Pquick -Dmaven.test.skip=true package
+RUN ./mvnw --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
 
 FROM eclipse-temurin:17-jre
 WORKDIR /app

@@ -25,10 +25,9 @@
     <jmh.version>1.37</jmh.version>
     <vector.module>--add-modules=jdk.incubator.vector</vector.module>
     <vector.source>io/gridstate/linalg/VectorKernels.java</vector.source>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
-    <lint.source>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.gridstate</lint.source>
-    <lint.tests>${errorprone} -Xep:NullAway:OFF</lint.tests>
-    <lint.fatal>true</lint.fatal>
+    <lint.skip>false</lint.skip>
+    <!-- Whether verify fails on a JDK that the linters do not support. -->
+    <lint.required>false</lint.required>
     <!-- The arguments of the bench and study profiles. -->
     <args/>
   </properties>
@@ -143,25 +142,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <failOnWarning>${lint.fatal}</failOnWarning>
-          <annotationProcessorPaths>
-            <path>
-              <groupId>com.google.errorprone</groupId>
-              <artifactId>error_prone_core</artifactId>
-              <version>2.42.0</version>
-            </path>
-            <path>
-              <groupId>com.uber.nullaway</groupId>
-              <artifactId>nullaway</artifactId>
-              <version>0.14.4</version>
-            </path>
-          </annotationProcessorPaths>
-          <compilerArgs>
-            <arg>-XDcompilePolicy=simple</arg>
-            <arg>--should-stop=ifError=FLOW</arg>
-          </compilerArgs>
-        </configuration>
         <executions>
           <execution>
             <id>default-compile</id>
@@ -170,13 +150,11 @@
               <excludes>
                 <exclude>${vector.source}</exclude>
               </excludes>
-              <compilerArgs combine.children="append">
-                <arg>${lint.source}</arg>
-              </compilerArgs>
+              <proc>none</proc>
             </configuration>
           </execution>
-          <!-- On Java 17 javac's warning about an incubator module cannot be silenced, and the release option hides
-               classes that the module needs. So the one file that uses it is compiled apart, with neither. -->
+          <!-- The release option hides classes that the incubator module needs, so the one file that uses the module
+               is compiled apart. -->
           <execution>
             <id>vector-kernels</id>
             <phase>compile</phase>
@@ -187,11 +165,10 @@
               <includes>
                 <include>${vector.source}</include>
               </includes>
-              <failOnWarning>false</failOnWarning>
+              <proc>none</proc>
               <source>${java.version}</source>
               <target>${java.version}</target>
-              <compilerArgs combine.children="append">
-                <arg>${lint.source}</arg>
+              <compilerArgs>
                 <arg>${vector.module}</arg>
                 <arg>-Xlint:-options</arg>
               </compilerArgs>
@@ -201,16 +178,13 @@
             <id>default-testCompile</id>
             <configuration>
               <release>${java.version}</release>
-              <annotationProcessorPaths combine.children="append">
+              <annotationProcessorPaths>
                 <path>
                   <groupId>org.openjdk.jmh</groupId>
                   <artifactId>jmh-generator-annprocess</artifactId>
                   <version>${jmh.version}</version>
                 </path>
               </annotationProcessorPaths>
-              <compilerArgs combine.children="append">
-                <arg>${lint.tests}</arg>
-              </compilerArgs>
             </configuration>
           </execution>
         </executions>
@@ -232,10 +206,10 @@
             <configuration>
               <argLine>-Xmx1g</argLine>
               <includes>
-                <include>io/gridstate/linalg/*Test.java</include>
-                <include>io/gridstate/estimator/PaperEstimatorTest.java</include>
-                <include>io/gridstate/estimator/AllocationTest.java</include>
-                <include>io/gridstate/accuracy/ReferenceSuitesTest.java</include>
+                <include>io/gridstate/linalg/**/*Test.java</include>
+                <include>io/gridstate/estimator/**/PaperEstimatorTest.java</include>
+                <include>io/gridstate/estimator/**/AllocationTest.java</include>
+                <include>io/gridstate/accuracy/**/ReferenceSuitesTest.java</include>
               </includes>
               <reportNameSuffix>scalar</reportNameSuffix>
             </configuration>
@@ -277,26 +251,6 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>
-      <plugin>
-        <groupId>com.diffplug.spotless</groupId>
-        <artifactId>spotless-maven-plugin</artifactId>
-        <version>3.11.0</version>
-        <configuration>
-          <java>
-            <removeUnusedImports/>
-            <palantirJavaFormat>
-              <version>2.103.0</version>
-            </palantirJavaFormat>
-          </java>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>check</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
     <pluginManagement>
       <plugins>
@@ -310,19 +264,232 @@
             <commandlineArgs>${vector.module} -classpath %classpath ${main} ${args}</commandlineArgs>
           </configuration>
         </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+          <configuration>
+            <java>
+              <removeUnusedImports/>
+              <palantirJavaFormat>
+                <version>2.103.0</version>
+              </palantirJavaFormat>
+            </java>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
 
   <profiles>
-    <!-- For the inner loop: no Error Prone, NullAway or Spotless. -->
+    <!-- The linters reach into javac, so a new JDK can break them. They run after the package phase, in a compilation
+         of their own whose classes nothing uses. This range and that of lint-unsupported must meet. -->
+    <profile>
+      <id>lint</id>
+      <activation>
+        <jdk>[17,26)</jdk>
+      </activation>
+      <properties>
+        <errorprone.version>2.42.0</errorprone.version>
+        <nullaway.version>0.14.4</nullaway.version>
+        <lint.source>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.gridstate</lint.source>
+        <lint.directory>${project.build.directory}/lint</lint.directory>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <!-- The compiler would pass over sources whose classes are up to date. -->
+              <execution>
+                <id>lint-afresh</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${lint.directory}</directory>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <!-- All use testCompile, since the compile goal would make its output the project's artifact. -->
+            <executions>
+              <execution>
+                <id>lint-source</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <skip>${lint.skip}</skip>
+                  <compileSourceRoots>${project.build.sourceDirectory}</compileSourceRoots>
+                  <outputDirectory>${lint.directory}/source</outputDirectory>
+                  <generatedTestSourcesDirectory>${lint.directory}/generated</generatedTestSourcesDirectory>
+                  <proc>none</proc>
+                  <release>${java.version}</release>
+                  <failOnWarning>true</failOnWarning>
+                  <testExcludes>${vector.source}</testExcludes>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>${nullaway.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                  <compilerArgs>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${lint.source}</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <!-- Warnings are not fatal here: on Java 17 the one about an incubator module cannot be silenced. -->
+              <execution>
+                <id>lint-vector-kernels</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <skip>${lint.skip}</skip>
+                  <compileSourceRoots>${project.build.sourceDirectory}</compileSourceRoots>
+                  <outputDirectory>${lint.directory}/vector-kernels</outputDirectory>
+                  <generatedTestSourcesDirectory>${lint.directory}/generated</generatedTestSourcesDirectory>
+                  <proc>none</proc>
+                  <source>${java.version}</source>
+                  <target>${java.version}</target>
+                  <testIncludes>${vector.source}</testIncludes>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                    <path>
+                      <groupId>com.uber.nullaway</groupId>
+                      <artifactId>nullaway</artifactId>
+                      <version>${nullaway.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                  <compilerArgs>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${lint.source}</arg>
+                    <arg>${vector.module}</arg>
+                    <arg>-Xlint:-options</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>lint-tests</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <skip>${lint.skip}</skip>
+                  <compileSourceRoots>${project.build.testSourceDirectory}</compileSourceRoots>
+                  <outputDirectory>${lint.directory}/tests</outputDirectory>
+                  <generatedTestSourcesDirectory>${lint.directory}/generated</generatedTestSourcesDirectory>
+                  <proc>none</proc>
+                  <release>${java.version}</release>
+                  <failOnWarning>true</failOnWarning>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>${errorprone.version}</version>
+                    </path>
+                  </annotationProcessorPaths>
+                  <compilerArgs>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>-Xplugin:ErrorProne</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>lint-format</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <skip>${lint.skip}</skip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>lint-unsupported</id>
+      <activation>
+        <jdk>[26,)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>linters-skipped</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <skip>${lint.skip}</skip>
+                  <fail>${lint.required}</fail>
+                  <rules>
+                    <alwaysFail>
+                      <message>The linters (Error Prone, NullAway, Spotless) were SKIPPED: they need a JDK from 17 to 25. Point JAVA_HOME at one to run them.</message>
+                    </alwaysFail>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>ci</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <lint.required>true</lint.required>
+      </properties>
+    </profile>
+    <!-- For the inner loop: no Error Prone, NullAway or Spotless, even in verify. -->
     <profile>
       <id>quick</id>
       <properties>
-        <lint.source>-Xlint:-options</lint.source>
-        <lint.tests>-Xlint:-options</lint.tests>
-        <lint.fatal>false</lint.fatal>
-        <spotless.check.skip>true</spotless.check.skip>
+        <lint.skip>true</lint.skip>
       </properties>
     </profile>
     <!-- ./mvnw -Pbench -Dargs="JMH's own arguments" -->
