@@ -10,13 +10,13 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from ._errors import read_warnings, warn
 from ._estimates import Estimates
 from ._recording import Recording, open_recording
 from ._replies import Collector, read_modes
 from ._session import Session, session_path
 from ._time import TimeAxis
 from ._transport import Parts, Transport, to_json
+from ._warnings import read_warnings, warn
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ._errors import ServiceWarning
 from ._time import TimeAxis
+from ._warnings import ServiceWarning
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

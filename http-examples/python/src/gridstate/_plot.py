@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-
-if TYPE_CHECKING:
-    from ._estimates import Estimates
 
 _ESTIMATE = "#0b5cad"
 _EVENTS = ("#e69f00", "#cc79a7", "#009e73", "#d55e00", "#777777")
@@ -19,6 +16,17 @@ _MOST_IN_ONE_COLUMN = 5
 
 # The service's rule for a number without a unit: its size gives it away.
 _UNIT_BY_SIZE = ((4.6e9, "s"), (4.6e12, "ms"), (4.6e15, "us"), (6.7e17, "ticks"), (float("inf"), "ns"))
+
+
+class Drawable(Protocol):
+    """What a plot reads of `Estimates`."""
+
+    table: pd.DataFrame
+    events: pd.DataFrame
+    units: dict[str, str]
+
+    def band(self, level: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The lower and upper ends of each state's interval."""
 
 
 class _Abscissa:
@@ -50,7 +58,7 @@ class _Abscissa:
 
 
 def draw(
-    estimates: Estimates, names: Sequence[str], truth: pd.DataFrame | None, level: float, unit: str | None
+    estimates: Drawable, names: Sequence[str], truth: pd.DataFrame | None, level: float, unit: str | None
 ) -> Figure:
     known = [*estimates.units, "nis"]
     for name in names:

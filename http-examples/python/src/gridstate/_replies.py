@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from ._errors import ServiceWarning, read_warnings, warn
 from ._estimates import Estimates
 from ._time import TimeAxis
+from ._warnings import ServiceWarning, read_warnings, warn
 
 Json = Mapping[str, Any]
 

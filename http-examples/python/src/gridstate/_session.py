@@ -10,12 +10,13 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from ._errors import GridstateError, ServiceError, read_warnings, warn
+from ._errors import GridstateError, ServiceError
 from ._estimates import Estimates
 from ._recording import Chunk, Recording, axis_of, open_recording, zone_of
 from ._replies import Collector, read_events, read_modes
 from ._time import Instant, write_instant
 from ._transport import Transport
+from ._warnings import read_warnings, warn
 
 _GONE = ("session-not-found", "session-expired")
 
