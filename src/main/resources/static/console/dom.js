@@ -1,7 +1,7 @@
 /** Builds elements. A string always becomes a text node, so nothing that a user or a file says is read as markup. */
 
 /** @typedef {Node | string | number | null | undefined | false} Child */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => void)>} Attributes */
+/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: Event) => void)>} Attributes */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag

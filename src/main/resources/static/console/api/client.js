@@ -21,11 +21,12 @@ export class ApiError extends Error {
 
   /**
    * @param {number} status
-   * @param {any} body a problem detail, unless a proxy answered
+   * @param {?Partial<Problem>} body a problem detail, unless a proxy answered
    */
   static of(status, body) {
     const detail = 'The reply was not one that the service gives.';
-    return new ApiError(body?.code ? body : { status, code: `http-${status}`, title: 'Unexpected reply', detail });
+    if (body?.code) return new ApiError(/** @type {Problem} */ (body));
+    return new ApiError({ status, code: `http-${status}`, title: 'Unexpected reply', detail });
   }
 }
 
@@ -95,6 +96,7 @@ export function request(path, init = {}) {
 /**
  * @param {string} path
  * @param {AbortSignal} [signal]
+ * @returns {Promise<unknown>}
  */
 export async function get(path, signal) {
   return (await request(path, { signal })).json();
@@ -104,6 +106,7 @@ export async function get(path, signal) {
  * @param {string} path
  * @param {object} body
  * @param {AbortSignal} [signal]
+ * @returns {Promise<unknown>}
  */
 export async function post(path, body, signal) {
   const headers = { 'Content-Type': 'application/json' };
@@ -120,8 +123,7 @@ export async function access(key) {
 
 /** @returns {Promise<Map<string, DeviceType>>} */
 export async function deviceTypes() {
-  /** @type {DeviceType[]} */
-  const types = await get('/device-types');
+  const types = /** @type {DeviceType[]} */ (await get('/device-types'));
   return new Map(types.map((type) => [type.name, type]));
 }
 

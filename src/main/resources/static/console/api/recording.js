@@ -1,10 +1,13 @@
 /** The requests that upload a recording. */
 import { ApiError, apiUrl, keyHeader, request, retrying } from './client.js';
 
-/** @import { Inspection } from './types.js' */
+/** @import { Inspection, Problem } from './types.js' */
 /** @import { Run } from '../data/run.js' */
-/** @typedef {{files: File[], session: Record<string, any>, smooth?: boolean}} Job */
+/** @typedef {{format?: {timeUnit?: string}, [setting: string]: unknown}} Settings as in `POST /sessions` */
+/** @typedef {{files: File[], session: Settings, smooth?: boolean}} Job */
 /** @typedef {{stage: 'sending' | 'estimating' | 'receiving', bytes?: number, total?: number}} Progress */
+/** @typedef {{url: string, headers: Record<string, string>, job: Job, span?: number}} WorkerTask */
+/** @typedef {{progress: Progress} | {problem: Problem} | {run: Run}} WorkerReport */
 
 /** @param {Job} job */
 export function upload({ files, session }) {
@@ -50,12 +53,14 @@ export function estimate(job, span, report, signal) {
     return new Promise((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       worker.onerror = (event) => reject(event.message ? new Error(event.message) : ApiError.unreachable());
-      worker.onmessage = ({ data }) => {
-        if (data.progress) report(data.progress);
-        else if (data.problem) reject(new ApiError(data.problem));
+      worker.onmessage = (/** @type {MessageEvent<WorkerReport>} */ { data }) => {
+        if ('progress' in data) report(data.progress);
+        else if ('problem' in data) reject(new ApiError(data.problem));
         else resolve(data.run);
       };
-      worker.postMessage({ url: apiUrl(estimations(job)), headers: keyHeader(), job, span });
+      /** @type {WorkerTask} */
+      const task = { url: apiUrl(estimations(job)), headers: keyHeader(), job, span };
+      worker.postMessage(task);
     }).finally(() => worker.terminate());
   });
 }

@@ -1,11 +1,13 @@
 /** Reads a session's server-sent events with `fetch`, because `EventSource` cannot send a key. */
 import { request, sessionPath } from './client.js';
 
+/** @import { StreamMessage } from './types.js' */
+
 /**
  * @param {string} session
  * @param {string} after the id of the last message read
  * @param {AbortSignal} signal
- * @returns {AsyncGenerator<{id?: string, event: string, data: any}>}
+ * @returns {AsyncGenerator<StreamMessage & {id?: string}>}
  */
 export async function* messages(session, after, signal) {
   const { body } = await request(`${sessionPath(session)}/stream?after=${after}`, { signal });

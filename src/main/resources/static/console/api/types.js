@@ -29,6 +29,12 @@
  * @typedef {{id: string, deviceType: string, method: string, frames: number, clock: ?Time, health: Health,
  *   history: {frames: number}, format?: {timeUnit?: string}, warnings?: Warning[]}} Session
  */
+/** @typedef {{sessions: Session[], total: number}} SessionPage */
+/**
+ * @typedef {{event: 'session', data: Names} | {event: 'estimate', data: Estimate} | {event: 'event', data: DeviceEvent}
+ *   | {event: 'gap', data: {frames: number, events: boolean, replaced: boolean}}
+ *   | {event: 'end', data: {code: string, detail: string}}} StreamMessage
+ */
 /**
  * @typedef {{session: {deviceType: string, parameters: Record<string, number>}, stateNames: string[],
  *   frames: Record<string, number>[], truth: Record<string, ?number[]>}} Simulation

@@ -6,7 +6,7 @@ import { GRID, MUTED } from './colours.js';
 import { drawMarks, FONT, LANE_HEIGHT, LANE_LABELS } from './marks.js';
 
 /** @import { Curve, Panel } from './panels.js' */
-/** @import { Thinned } from './thin.js' */
+/** @import { Range, Thinned } from './thin.js' */
 /** @typedef {{point: (x: ?number) => void, zoom: (from: number, to: number) => void}} Listener */
 
 const HEIGHT = 132;
@@ -23,17 +23,19 @@ const AXIS = {
 };
 const STEPS = Array.from({ length: 45 }, (_, k) => [1, 2, 5].map((digit) => Number(`${digit}e${k - 12}`))).flat();
 
-/** @type {(plot: any, ticks: number[], axis: number, space: number, step: number) => string[]} */
+/** @type {(plot: uPlot, ticks: number[], axis: number, space: number, step: number) => string[]} */
 const linearLabels = (_plot, ticks, _axis, _space, step) =>
   ticks.map((tick) => (step < 1e-5 && Math.abs(tick) < 1e-4 ? figure(tick, 2) : toStep(tick, step)));
 
-/** @type {(plot: any, ticks: number[]) => string[]} */
+/** @type {(plot: uPlot, ticks: number[]) => string[]} */
 const logLabels = (_plot, ticks) => ticks.map((power) => (Math.abs(power) < 4 ? String(10 ** power) : `1e${power}`));
 
 export class Chart {
   #reading = h('span', { class: 'reading' });
   #cursor = h('div', { class: 'cursor', hidden: true });
+  /** @type {Range} */
   #xRange = [0, 1];
+  /** @type {Range} */
   #yRange = [0, 1];
   #plot;
 
@@ -53,22 +55,23 @@ export class Chart {
     this.#plot = new uPlot(this.#options(xLabel, listener), [], this.element);
     const { over } = this.#plot;
     over.append(this.#cursor);
-    over.onpointermove = (/** @type {PointerEvent} */ event) => listener.point(this.#plot.posToVal(event.offsetX, 'x'));
+    over.onpointermove = (event) => listener.point(this.#plot.posToVal(event.offsetX, 'x'));
     over.onpointerleave = () => listener.point(null);
   }
 
   /**
    * @param {string} xLabel
    * @param {Listener} listener
+   * @returns {uPlot.Options}
    */
   #options(xLabel, listener) {
     const { curves, unit, log, lanes, inColumn } = this.panel;
     const vertical = log ? { values: logLabels, incrs: [1, 2, 5, 10, 20] } : { values: linearLabels, incrs: STEPS };
-    /** @param {any} plot */
+    /** @param {uPlot} plot */
     const zoomToSelection = (plot) => {
       const { left, width } = plot.select;
       if (width > 3) listener.zoom(plot.posToVal(left, 'x'), plot.posToVal(left + width, 'x'));
-      plot.setSelect({ width: 0, height: 0 }, false);
+      plot.setSelect({ ...plot.select, width: 0, height: 0 }, false);
     };
     return {
       width: 300,
@@ -99,13 +102,13 @@ export class Chart {
       bands: curves.flatMap(({ colour }, k) =>
         hasBand(curves[k]) ? { series: [3 * k + 1, 3 * k + 2], fill: `${colour}38` } : [],
       ),
-      hooks: { draw: [(/** @type {any} */ plot) => drawMarks(plot, this.panel)], setSelect: [zoomToSelection] },
+      hooks: { draw: [(plot) => drawMarks(plot, this.panel)], setSelect: [zoomToSelection] },
     };
   }
 
   /**
    * @param {number} width
-   * @param {number[]} range
+   * @param {Range} range
    * @param {number[]} xs
    * @param {(curve: Curve) => Thinned} thinned
    */
@@ -144,7 +147,7 @@ const hasBand = (curve) => curve.margins !== undefined || curve.style === 'scatt
 /**
  * The band's two edges, then the curve.
  * @param {Curve} curve
- * @returns {object[]}
+ * @returns {uPlot.Series[]}
  */
 function seriesOf(curve) {
   const { colour, style } = curve;
@@ -160,6 +163,7 @@ function seriesOf(curve) {
  * would flatten all else.
  * @param {Thinned[]} curves
  * @param {number[]} levels
+ * @returns {Range}
  */
 function rangeOf(curves, levels) {
   const held = [...levels];

@@ -1,6 +1,7 @@
 /** Draws what uPlot has no series for: lanes, shaded stretches, bounds, and the place where a filter broke down. */
 import { INK, MUTED, TONE_COLOURS } from './colours.js';
 
+/** @import uPlot from '../../webjars/uplot/1.6.30/dist/uPlot.esm.js' */
 /** @import { Lane, Panel } from './panels.js' */
 
 export const FONT = getComputedStyle(document.documentElement).fontFamily;
@@ -8,11 +9,10 @@ export const LANE_HEIGHT = 14;
 export const LANE_LABELS = 112;
 
 /**
- * @param {any} plot a uPlot
+ * @param {uPlot} plot
  * @param {Panel} panel
  */
 export function drawMarks(plot, { shades = [], lanes, inColumn, levels = [], divergedAt }) {
-  /** @type {CanvasRenderingContext2D} */
   const pen = plot.ctx;
   const { left, top, width, height } = plot.bbox;
   const px = devicePixelRatio;

@@ -6,7 +6,7 @@ import { bucketsOf, indexAt, thin, thinScatter } from './thin.js';
 
 /** @import { Axis } from '../data/clock.js' */
 /** @import { Curve, Panel } from './panels.js' */
-/** @import { Thinned } from './thin.js' */
+/** @import { Range, Thinned } from './thin.js' */
 
 const HELP = 'Drag to zoom, double-click to reset. Keys: ← → frame, Shift ← → pan, + − zoom, 0 reset.';
 /** In usual steps. */
@@ -28,7 +28,7 @@ export class Plots {
   #step = 1;
   /** @type {Axis} */
   #axis = { unit: 's', origin: null };
-  /** @type {?number[]} null shows all */
+  /** @type {?Range} null shows all */
   #zoomed = null;
   /** @type {?number} */
   #pointed = null;
@@ -116,6 +116,7 @@ export class Plots {
     );
   }
 
+  /** @returns {Range} */
   get #whole() {
     const [first = 0, last = first] = [this.#x[0], this.#x.at(-1)];
     return [first, last > first ? last : first + 1];
@@ -125,7 +126,7 @@ export class Plots {
     return this.#zoomed ?? this.#whole;
   }
 
-  /** @param {?number[]} range */
+  /** @param {?Range} range */
   #setRange(range) {
     const [first, last] = this.#whole;
     const width = range ? Math.max(range[1] - range[0], NARROWEST_RANGE * this.#step) : Infinity;
@@ -147,7 +148,8 @@ export class Plots {
     const [from, to] = this.#range;
     const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (way && event.shiftKey) {
-      this.#setRange([from, to].map((edge) => edge + (way * (to - from)) / 4));
+      const shift = (way * (to - from)) / 4;
+      this.#setRange([from + shift, to + shift]);
     } else if (way) {
       const shown = indexAt(this.#x, to) - indexAt(this.#x, from);
       const stride = Math.max(1, Math.round(shown / 200));

@@ -1,5 +1,6 @@
 /** Reduces the frames in view to two points a pixel. It keeps each pixel's extremes, so no spike is lost. */
 
+/** @typedef {[from: number, to: number]} Range */
 /** @typedef {{first: number, last: number, gapBefore: boolean}} Bucket the frames of one pixel */
 /** @typedef {{line: (?number)[], low: (?number)[], high: (?number)[]}} Thinned */
 
@@ -23,7 +24,7 @@ export function indexAt(x, value) {
 
 /**
  * @param {Float64Array} x
- * @param {number[]} range
+ * @param {Range} range
  * @param {number} pixels
  * @param {number} longestStep beyond which frames are not joined, since nothing is known between them
  */

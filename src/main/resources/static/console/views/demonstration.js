@@ -3,6 +3,8 @@ import { pause, post, request, sessionPath } from '../api/client.js';
 import { button, fill, h } from '../dom.js';
 import { failure, working } from '../parts/notices.js';
 
+/** @import { Session, Simulation } from '../api/types.js' */
+
 const START = 'Start a demonstration';
 const FRAME_RATE = 30;
 const FRAMES_PER_BATCH = 6;
@@ -20,8 +22,9 @@ export class Demonstration {
     this.#button.textContent = 'Stop and delete the demonstration';
     fill(this.#status, working('Simulating the grid'));
     try {
-      const { session, frames } = await post('/simulations', SIMULATION, signal);
-      const { id } = await post('/sessions', { ...session, id: `demo-${Date.now().toString(36)}` });
+      const { session, frames } = /** @type {Simulation} */ (await post('/simulations', SIMULATION, signal));
+      const settings = { ...session, id: `demo-${Date.now().toString(36)}` };
+      const { id } = /** @type {Session} */ (await post('/sessions', settings));
       const remove = () => request(sessionPath(id), { method: 'DELETE', keepalive: true });
       addEventListener('pagehide', remove, { signal });
       fill(this.#status);

@@ -7,7 +7,7 @@ import { empty, failure } from '../parts/notices.js';
 import { Demonstration } from './demonstration.js';
 import { LiveSession } from './live-session.js';
 
-/** @import { DeviceType, Session } from '../api/types.js' */
+/** @import { DeviceType, Session, SessionPage } from '../api/types.js' */
 /** @typedef {{frames: number, since: number, state?: string}} Feed */
 
 const PAGE_SIZE = 100;
@@ -77,7 +77,8 @@ export class Fleet {
     const { signal } = (this.#polling = new AbortController());
     while (!signal.aborted) {
       try {
-        const { sessions, total } = await get(`/sessions?page=${this.#page}&size=${PAGE_SIZE}`, signal);
+        const path = `/sessions?page=${this.#page}&size=${PAGE_SIZE}`;
+        const { sessions, total } = /** @type {SessionPage} */ (await get(path, signal));
         if (!sessions.length && this.#page > 0) return this.#turn(-1);
         this.#show(sessions, total);
         refresh(this.#problem, null, () => null);

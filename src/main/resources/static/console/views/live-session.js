@@ -9,7 +9,7 @@ import { badge, empty, failure } from '../parts/notices.js';
 import { panelsOf } from '../plot/panels.js';
 import { Plots } from '../plot/plots.js';
 
-/** @import { DeviceEvent, DeviceType, Estimate, Names, Session, Time, Warning } from '../api/types.js' */
+/** @import { DeviceEvent, DeviceType, Estimate, Names, Session, StreamMessage, Time, Warning } from '../api/types.js' */
 
 const FRAMES_SHOWN = 3600;
 const EVENTS_SHOWN = 100;
@@ -66,12 +66,11 @@ export class LiveSession {
 
   async #follow() {
     const { signal } = this.#stopped;
-    /** @type {Session} */
-    let session = await get(sessionPath(this.#id), signal);
+    let session = /** @type {Session} */ (await get(sessionPath(this.#id), signal));
     fill(this.#body, h('div', { class: 'results' }, this.#main, h('aside', {}, Object.values(this.#cards))));
     const skipped = session.frames - Math.min(session.frames, session.history.frames, FRAMES_SHOWN);
     const poll = async () => {
-      const latest = await get(sessionPath(this.#id), signal);
+      const latest = /** @type {Session} */ (await get(sessionPath(this.#id), signal));
       if (latest.frames > session.frames) this.#heard = performance.now();
       session = latest;
     };
@@ -100,9 +99,9 @@ export class LiveSession {
   #read(after) {
     return this.#persist(async () => {
       try {
-        for await (const { id, event, data } of messages(this.#id, after, this.#stopped.signal)) {
-          after = id ?? after;
-          this.#take(event, data);
+        for await (const message of messages(this.#id, after, this.#stopped.signal)) {
+          after = message.id ?? after;
+          this.#take(message);
         }
       } finally {
         this.#connected = false;
@@ -110,11 +109,8 @@ export class LiveSession {
     });
   }
 
-  /**
-   * @param {string} kind
-   * @param {any} data
-   */
-  #take(kind, data) {
+  /** @param {StreamMessage} message */
+  #take({ event: kind, data }) {
     this.#changed = true;
     if (kind === 'session') {
       [this.#names, this.#connected] = [data, true];

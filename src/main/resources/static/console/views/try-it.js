@@ -12,7 +12,7 @@ import { panelsOf, sideBySide } from '../plot/panels.js';
 import { Plots } from '../plot/plots.js';
 import { stabilityCard } from '../plot/stability.js';
 
-/** @import { DeviceType, Simulation, Stability } from '../api/types.js' */
+/** @import { DeviceType, Estimation, Simulation, Stability } from '../api/types.js' */
 /** @import { Run } from '../data/run.js' */
 /** @typedef {{settings: string, simulation: Simulation, stability: Stability, runs: Map<string, Run>}} Trial */
 
@@ -89,7 +89,8 @@ export class TryIt {
       for (const method of methods.filter((name) => !trial.runs.has(name))) {
         fill(this.#status, working(`Estimating with ${method}`));
         const { session, frames } = trial.simulation;
-        trial.runs.set(method, runOf(await post('/estimations', { session: { ...session, method }, frames }, signal)));
+        const reply = await post('/estimations', { session: { ...session, method }, frames }, signal);
+        trial.runs.set(method, runOf(/** @type {Estimation} */ (reply)));
       }
       if (methods.length) this.#show(trial, new Map([...trial.runs].filter(([method]) => methods.includes(method))));
       else fill(this.#body, empty('No method is chosen', h('p', {}, 'Tick one or more above.')));
@@ -107,10 +108,11 @@ export class TryIt {
     const settings = `${device} ${frameRate}`;
     if (this.#trial?.settings !== settings) {
       fill(this.#status, working('Simulating the grid'));
-      /** @type {Simulation} */
-      const simulation = await post('/simulations', { scenario: 'ieee39', device, frameRate }, signal);
+      const scenario = { scenario: 'ieee39', device, frameRate };
+      const simulation = /** @type {Simulation} */ (await post('/simulations', scenario, signal));
       const { deviceType, parameters } = simulation.session;
-      const stability = await post('/analyses/stability', { deviceType, parameters, frameRates: [frameRate] }, signal);
+      const analysis = { deviceType, parameters, frameRates: [frameRate] };
+      const stability = /** @type {Stability} */ (await post('/analyses/stability', analysis, signal));
       this.#trial = { settings, simulation, stability, runs: new Map() };
     }
     return this.#trial;
