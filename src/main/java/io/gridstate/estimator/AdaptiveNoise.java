@@ -20,9 +20,6 @@ final class AdaptiveNoise {
 
     private static final RateNoise MAGNITUDE = new RateNoise(3, 5e-5, 0.5, 0.2);
 
-    /** The default Q/h² of a state that has an equation, as a share of that under the paper's methods. */
-    private static final double MODELLED_SHARE = 4e-5;
-
     /** Exciters and governors work hardest while the grid swings. */
     private static final double DRIVEN_SWING = 3000;
 
@@ -76,20 +73,6 @@ final class AdaptiveNoise {
         }
     }
 
-    /**
-     * The default Q/h². The paper's values must also cover the errors of holding a noisy input and of unknown set
-     * points, which this filter models.
-     */
-    static double[] defaultProcessNoise(DeviceSchema schema) {
-        double[] paper = schema.processNoise();
-        double[] noise = Arrays.stream(paper).map(q -> q * MODELLED_SHARE).toArray();
-        for (int driven : schema.drivenStates()) {
-            noise[driven] = paper[driven];
-        }
-        Arrays.setAll(noise, i -> schema.adaptiveNoise(i).orElse(noise[i]));
-        return noise;
-    }
-
     int[] steered() {
         return steered;
     }
@@ -104,7 +87,7 @@ final class AdaptiveNoise {
         noise.clear();
         noise.setBlock(0, 0, deviceNoise);
         double scale = state.noiseScale();
-        noise.setScaled(h * Math.min(scale * scale, 1 / MODELLED_SHARE), noise);
+        noise.setScaled(h * Math.min(scale * scale, 1 / EstimatorSettings.MODELLED_SHARE), noise);
         for (int k = 0; k < steered.length; k++) {
             int place = steered[k];
             double usual =

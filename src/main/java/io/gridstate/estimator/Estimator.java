@@ -4,13 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Turns frames into estimates. Immutable and safe to share; a state is for one thread at a time. */
-public sealed interface Estimator permits SmoothableEstimator {
-    static Estimator of(EstimatorSettings settings) {
-        return settings.method() == Method.ADAPTIVE_SA_UKF
-                ? new AdaptiveEstimator(settings)
-                : new PaperEstimator(settings);
-    }
-
+public interface Estimator {
     EstimatorSettings settings();
 
     /** The device's states, then whatever is estimated beside them. */

@@ -17,6 +17,9 @@ public final class EstimatorSettings {
     /** The paper's Ψ and R. */
     private static final double DEFAULT_MEASUREMENT_NOISE = 1e-4;
 
+    /** The adaptive filter's default Q/h² of a state that has an equation, as a share of that under the paper's methods. */
+    static final double MODELLED_SHARE = 4e-5;
+
     private static final double LARGEST_STATE = 1e3;
     private static final double LARGEST_ANGLE = 1e9;
 
@@ -106,7 +109,21 @@ public final class EstimatorSettings {
     }
 
     private static double[] defaultProcessNoise(DeviceSchema schema, Method method) {
-        return method == Method.ADAPTIVE_SA_UKF ? AdaptiveNoise.defaultProcessNoise(schema) : schema.processNoise();
+        return method == Method.ADAPTIVE_SA_UKF ? adaptiveProcessNoise(schema) : schema.processNoise();
+    }
+
+    /**
+     * The default Q/h². The paper's values must also cover the errors of holding a noisy input and of unknown set
+     * points, which the adaptive filter models.
+     */
+    private static double[] adaptiveProcessNoise(DeviceSchema schema) {
+        double[] paper = schema.processNoise();
+        double[] noise = Arrays.stream(paper).map(q -> q * MODELLED_SHARE).toArray();
+        for (int driven : schema.drivenStates()) {
+            noise[driven] = paper[driven];
+        }
+        Arrays.setAll(noise, i -> schema.adaptiveNoise(i).orElse(noise[i]));
+        return noise;
     }
 
     private static Covariance measurementNoise(@Nullable CovarianceSetting given, List<Variable> signals, String what) {

@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the {@link Smoother} needs of an estimator. */
-non-sealed interface SmoothableEstimator extends Estimator {
+interface SmoothableEstimator extends Estimator {
     /** Also hands over the link to the previous frame, unless the filter started or was held at this one. */
     Estimate step(EstimatorState state, Frame frame, boolean fullCovariance, @Nullable Consumer<SmootherLink> links);
 

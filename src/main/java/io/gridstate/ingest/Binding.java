@@ -55,17 +55,6 @@ final class Binding {
         return new Binding(recording, settings, context).read();
     }
 
-    static IngestException missingColumn(String signal, String column, List<String> names) {
-        String field = "channels." + signal;
-        String message = "`%s` is %s, but the file has no such column".formatted(field, IngestException.quote(column));
-        return IngestException.unknownName(
-                "missing-column",
-                field,
-                message,
-                column,
-                names.stream().limit(200).toList());
-    }
-
     private Readings read() {
         findSignals();
         Map<String, Series> signals = new HashMap<>();
@@ -141,7 +130,7 @@ final class Binding {
                                     + IngestException.quote(names.get(matches.get(0))));
                 }
             } else if (!signal.equals(IngestSettings.TIME) && index.find(signal).isEmpty() && !mayBeAbsent(signal)) {
-                throw missingColumn(signal, column, names);
+                throw NameIndex.missingColumn(signal, column, names);
             }
         });
         for (String signal : settings.names()) {

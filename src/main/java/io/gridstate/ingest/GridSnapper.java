@@ -1,5 +1,6 @@
 package io.gridstate.ingest;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,13 +83,13 @@ final class GridSnapper {
         return new Clock(latest, new Clock.Grid(origin, fromSecond, fromOrigin, probation), nominalFrames);
     }
 
-    void report(ReadContext context) {
+    void report(List<Warning> warnings) {
         if (snapped > 0) {
-            context.warn(
+            warnings.add(new Warning(
                     "timestamps-snapped",
                     "The stamps are too coarse for the frame rate, so " + snapped
                             + " step(s) were snapped to the grid of " + Figures.rounded(1 / shortest)
-                            + " frames a second. If the stamps are exact, set `format.frameRate` to 10000.");
+                            + " frames a second. If the stamps are exact, set `format.frameRate` to 10000."));
         }
     }
 

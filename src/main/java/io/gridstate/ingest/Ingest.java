@@ -53,7 +53,7 @@ public final class Ingest {
         for (int frame = 0; frame < order.length; frame++) {
             steps[frame] = snapper.stepTo(times[order[frame]]);
         }
-        snapper.report(context);
+        snapper.report(context.warnings());
         return new Frames(times, columns, order, steps, snapper.clock(nominalFrames), context.warnings());
     }
 

@@ -49,4 +49,15 @@ final class NameIndex {
     private void put(Key key) {
         columns.computeIfAbsent(key, absent -> new TreeSet<>()).add(size);
     }
+
+    static IngestException missingColumn(String signal, String column, List<String> names) {
+        String field = "channels." + signal;
+        String message = "`%s` is %s, but the file has no such column".formatted(field, IngestException.quote(column));
+        return IngestException.unknownName(
+                "missing-column",
+                field,
+                message,
+                column,
+                names.stream().limit(200).toList());
+    }
 }

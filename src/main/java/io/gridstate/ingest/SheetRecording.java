@@ -105,7 +105,7 @@ final class SheetRecording {
                     .or(() -> columns.stream()
                             .filter(column -> column.name.equals(IngestSettings.TIME))
                             .findFirst())
-                    .orElseThrow(() -> Binding.missingColumn(IngestSettings.TIME, given, names));
+                    .orElseThrow(() -> NameIndex.missingColumn(IngestSettings.TIME, given, names));
         }
         return columns.stream()
                 .filter(column -> rank(column) > 0)

@@ -1,5 +1,6 @@
 package io.gridstate.ingest;
 
+import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -12,6 +13,8 @@ import java.time.ZoneOffset;
  * @param text as it was sent, so that replies can be joined to the user's own table; a JSON number for {@code SECONDS}
  */
 public record Timestamp(long nanos, Form form, String text) {
+    private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?");
+
     public enum Form {
         /** Any number: seconds, or an epoch count. */
         SECONDS("a number"),
@@ -60,5 +63,10 @@ public record Timestamp(long nanos, Form form, String text) {
     @Override
     public String toString() {
         return text;
+    }
+
+    /** Replies write a time in seconds as a bare number, so its text must be one. */
+    public boolean hasValidText() {
+        return form != Form.SECONDS || JSON_NUMBER.matcher(text).matches();
     }
 }

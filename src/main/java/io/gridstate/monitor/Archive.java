@@ -24,16 +24,13 @@ final class Archive {
         this.times = times;
     }
 
-    static Archive writing() {
-        return new Archive(false, "", new LinkedHashMap<>(), new LinkedHashMap<>());
+    /** Fills the two maps. */
+    static Archive writing(Map<String, double[]> numbers, Map<String, Timestamp> times) {
+        return new Archive(false, "", numbers, times);
     }
 
-    static Archive reading(Monitor.Saved saved) {
-        return new Archive(true, "", saved.numbers(), saved.times());
-    }
-
-    Monitor.Saved saved(List<DeviceEvent> events) {
-        return new Monitor.Saved(numbers, times, events);
+    static Archive reading(Map<String, double[]> numbers, Map<String, Timestamp> times) {
+        return new Archive(true, "", numbers, times);
     }
 
     Archive part(String name) {

@@ -58,7 +58,7 @@ final class Course extends Memory {
     /** Moves on to the next frame's time. */
     void advance(double h) {
         if (subject.phasor) {
-            level[ANGLE] = wrapped(level[ANGLE] + turn * h);
+            level[ANGLE] = Angles.wrapped(level[ANGLE] + turn * h);
         }
         coasted = next(coasted);
     }
@@ -85,7 +85,7 @@ final class Course extends Memory {
         System.arraycopy(residual, 0, earlier, 0, residual.length);
         if (subject.phasor) {
             residual[MAGNITUDE] = s.voltage - level[MAGNITUDE];
-            residual[ANGLE] = wrapped(Math.atan2(s.inputs[1], s.inputs[0]) - level[ANGLE]);
+            residual[ANGLE] = Angles.wrapped(Math.atan2(s.inputs[1], s.inputs[0]) - level[ANGLE]);
             compareCurrent(s);
         } else {
             for (int i = 0; i < level.length; i++) {
@@ -187,10 +187,6 @@ final class Course extends Memory {
 
     private boolean isAngle(int i) {
         return subject.phasor && i == ANGLE;
-    }
-
-    static double wrapped(double angle) {
-        return angle - 2 * Math.PI * Math.rint(angle / (2 * Math.PI));
     }
 
     Course copy() {

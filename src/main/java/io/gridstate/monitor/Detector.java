@@ -14,6 +14,19 @@ abstract class Detector extends Memory {
     /** The id of the spell's event; 0 while it has none. */
     private long event;
 
+    /** One of each. Each sees the events that those before it have raised on the same frame. */
+    static Detector[] all(Subject subject) {
+        return new Detector[] {new DroppedSensor(),
+                new FrozenSensor(),
+                new GridDisturbance(),
+                new BadSamples(),
+                new CurrentCollapse(),
+                new CurrentLimiting(),
+                new LossOfSynchronism(),
+                new Mismatch(subject),
+                new SustainedOscillation()};
+    }
+
     abstract void observe(Sample s, EventLog log);
 
     abstract String message(Subject subject);

@@ -62,16 +62,16 @@ final class LossOfSynchronism extends Detector {
             double im = s.inputs[1] - REACH * s.outputs[0];
             reference = Math.atan2(im, re);
         }
-        double step = Course.wrapped(own - reference - angle);
+        double step = Angles.wrapped(own - reference - angle);
         if (Math.abs(step) > SWITCHING || s.skipped > 2) {
             // A fault can throw the angle a little past 180°, on the side where it stood.
             double side = Math.copySign(Math.PI / 4, angle);
-            angle = side + Course.wrapped(angle + step - side);
+            angle = side + Angles.wrapped(angle + step - side);
         } else {
             angle += step;
         }
         boolean slipped = Math.abs(angle) > SLIPPED;
-        angle = slipped ? Course.wrapped(angle) : angle;
+        angle = slipped ? Angles.wrapped(angle) : angle;
         return slipped;
     }
 

@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import java.util.LinkedHashMap;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.ingest.Timestamp;
@@ -19,10 +20,9 @@ public final class Monitor {
     private final Consistency consistency;
     private final EventLog log;
 
-    /** Each sees the events that those before it have raised on the same frame. */
     private final Detector[] detectors;
 
-    private Monitor(Sample sample, Upsets upsets, Consistency consistency, EventLog log, Detector... detectors) {
+    private Monitor(Sample sample, Upsets upsets, Consistency consistency, EventLog log, Detector[] detectors) {
         this.sample = sample;
         this.upsets = upsets;
         this.consistency = consistency;
@@ -41,7 +41,7 @@ public final class Monitor {
      */
     public static Monitor restore(Estimator estimator, Saved saved) {
         Monitor monitor = start(Subject.of(estimator), saved.events());
-        monitor.exchange(Archive.reading(saved));
+        monitor.exchange(Archive.reading(saved.numbers(), saved.times()));
         return monitor;
     }
 
@@ -51,15 +51,7 @@ public final class Monitor {
                 new Upsets(subject),
                 new Consistency(subject),
                 new EventLog(events),
-                new DroppedSensor(),
-                new FrozenSensor(),
-                new GridDisturbance(),
-                new BadSamples(),
-                new CurrentCollapse(),
-                new CurrentLimiting(),
-                new LossOfSynchronism(),
-                new Mismatch(subject),
-                new SustainedOscillation());
+                Detector.all(subject));
     }
 
     public Monitor copy() {
@@ -71,9 +63,9 @@ public final class Monitor {
     }
 
     public Saved save() {
-        Archive archive = Archive.writing();
-        exchange(archive);
-        return archive.saved(log.after(0));
+        Saved saved = new Saved(new LinkedHashMap<>(), new LinkedHashMap<>(), log.after(0));
+        exchange(Archive.writing(saved.numbers(), saved.times()));
+        return saved;
     }
 
     /** Takes the arguments of {@link Estimator#step} and its result. No array is kept. */

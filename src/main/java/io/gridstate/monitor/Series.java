@@ -34,7 +34,7 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
         double[] t = Arrays.stream(usable)
                 .mapToDouble(k -> times.get(k).secondsSince(times.get(0)))
                 .toArray();
-        double usual = median(differences(t));
+        double usual = new Median().evaluate(differences(t));
         int from = 0;
         int to = 0;
         for (int k = 0, start = 0; k < t.length; k++) {
@@ -96,10 +96,6 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
         return new Series(first + (frames - 1) * step / 2, frames * step, phasor, means);
     }
 
-    static double median(double[] values) {
-        return new Median().evaluate(values);
-    }
-
     static double[] differences(double[] values) {
         return IntStream.range(1, values.length)
                 .mapToDouble(k -> Math.abs(values[k] - values[k - 1]))
@@ -131,7 +127,7 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
     }
 
     private static double[] withoutSpikes(double[] values) {
-        double large = 8 * median(differences(values));
+        double large = 8 * new Median().evaluate(differences(values));
         double[] clean = values.clone();
         for (int k = 1; k + 1 < values.length; k++) {
             double between = (values[k - 1] + values[k + 1]) / 2;
@@ -160,7 +156,7 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
         double angle = 0;
         for (int k = 0; k < signals[0].length; k++) {
             double vR = signals[0][k], vI = signals[1][k], iR = signals[2][k], iI = signals[3][k];
-            angle += Course.wrapped(Math.atan2(vI, vR) - angle);
+            angle += Angles.wrapped(Math.atan2(vI, vR) - angle);
             channels[P][k] = vR * iR + vI * iI;
             channels[Q][k] = vI * iR - vR * iI;
             channels[VOLTAGE][k] = Math.hypot(vR, vI);

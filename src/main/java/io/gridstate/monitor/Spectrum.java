@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import org.hipparchus.stat.descriptive.rank.Median;
 import java.util.Arrays;
 import org.hipparchus.complex.Complex;
 
@@ -49,7 +50,7 @@ final class Spectrum {
     /** The frequency from {@code lowest} up at which an octave holds the most. Slow wander would win a plain search. */
     double peak(double lowest) {
         int peak = bin(lowest);
-        double floor = Series.median(power);
+        double floor = new Median().evaluate(power);
         for (int k = peak; k < power.length; k++) {
             peak = k * (power[k] - 8 * floor) > peak * (power[peak] - 8 * floor) ? k : peak;
         }
@@ -58,7 +59,7 @@ final class Spectrum {
 
     /** The highest frequency that stands out both of the noise and beside the peak. */
     double highestOfNote(double lowest) {
-        double threshold = Math.max(25 * Series.median(power), 0.01 * power[bin(peak(lowest))]);
+        double threshold = Math.max(25 * new Median().evaluate(power), 0.01 * power[bin(peak(lowest))]);
         int k = power.length - 1;
         while (k > bin(lowest) && power[k] <= threshold) {
             k--;
@@ -68,7 +69,7 @@ final class Spectrum {
 
     /** The level about a frequency, unmoved by a narrow line there. */
     double background(double hz) {
-        return Series.median(around(hz, 0.4)) / Math.log(2);
+        return new Median().evaluate(around(hz, 0.4)) / Math.log(2);
     }
 
     double meanAround(double hz) {

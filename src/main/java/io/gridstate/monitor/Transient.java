@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import org.hipparchus.stat.descriptive.rank.Median;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -47,7 +48,7 @@ final class Transient {
         if (power.length < 5) {
             return longest;
         }
-        double floor = Series.median(Arrays.copyOfRange(power, power.length / 2, power.length));
+        double floor = new Median().evaluate(Arrays.copyOfRange(power, power.length / 2, power.length));
         int blocks = 0;
         while (blocks < power.length && power[blocks] > 2.5 * floor) {
             blocks++;
@@ -61,13 +62,13 @@ final class Transient {
         int reach = (int) Math.max(5, Math.min(200, 0.5 / series.step()));
         for (double[] channel : series.steadyChannels()) {
             double[] steps = Series.differences(channel);
-            double large = Math.max(0.01, 7 * Series.median(steps));
+            double large = Math.max(0.01, 7 * new Median().evaluate(steps));
             for (int k = 0; k < steps.length; k++) {
                 int from = Math.max(0, k - reach);
                 int to = Math.min(steps.length, k + reach);
                 if (steps[k] > large
-                        && steps[k] > 5 * Series.median(Arrays.copyOfRange(steps, from, to))
-                        && steps[k] > 3 * Series.median(Arrays.copyOfRange(steps, k, to))) {
+                        && steps[k] > 5 * new Median().evaluate(Arrays.copyOfRange(steps, from, to))
+                        && steps[k] > 3 * new Median().evaluate(Arrays.copyOfRange(steps, k, to))) {
                     jumps[k] = Math.max(jumps[k], steps[k]);
                 }
             }
@@ -86,7 +87,7 @@ final class Transient {
         int third = power.length / 3;
         double early = Arrays.stream(power, 0, third).sum();
         double late = Arrays.stream(power, power.length - third, power.length).sum();
-        if (power[peak] < 12 * Series.median(power) && early < 6 * late) {
+        if (power[peak] < 12 * new Median().evaluate(power) && early < 6 * late) {
             return Optional.empty();
         }
         // The burst began somewhere in its block, unless the record begins with it. One that ends the record is

@@ -20,7 +20,7 @@ class ClusterConfiguration {
     @Bean
     SessionStore clusterSessionStore(
             ClusterSettings cluster,
-            SessionConfiguration.Data data,
+            StoreConfiguration.Data data,
             DeviceCatalogue catalogue,
             Limits limits,
             MeterRegistry meters)

@@ -156,7 +156,7 @@ final class History {
                 FrameEstimate e = layout.unpack(block, row);
                 require(e.t().nanos() > previous && e.t().nanos() <= latestNanos, "a time out of order");
                 require(
-                        PlainData.isSound(e.t()) && finite(e.state()) && finite(e.variance()) && finite(e.innovation()),
+                        e.t().hasValidText() && finite(e.state()) && finite(e.variance()) && finite(e.innovation()),
                         "a value that is no number");
                 previous = e.t().nanos();
             }

@@ -1,5 +1,6 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.Frame;
@@ -126,6 +127,6 @@ public final class Monitoring {
 
     private Oscillations.Signals signals(Measured measured) {
         return new Oscillations.Signals(
-                Estimator.of(measured.definition().resolve(catalogue)), measured.times(), measured.frames());
+                Estimators.of(measured.definition().resolve(catalogue)), measured.times(), measured.frames());
     }
 }

@@ -17,7 +17,6 @@ import tools.jackson.databind.cfg.MapperBuilder;
 
 /** How the records of the service layer are written down, for snapshots and between the nodes of a cluster. */
 final class PlainData {
-    private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?");
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.DEDUCTION)
     @JsonSubTypes({
@@ -36,12 +35,6 @@ final class PlainData {
                 .build();
     }
 
-    /** Replies write a time in seconds as a bare number, so its text must be one. */
-    static boolean isSound(Timestamp t) {
-        return t.form() != Timestamp.Form.SECONDS
-                || JSON_NUMBER.matcher(t.text()).matches();
-    }
-
     /** Refuses data from outside that holds a null where its records allow none, or a number that is not finite. */
     static void requireWhole(@Nullable Object value, String path) {
         if (value == null) {
@@ -54,7 +47,7 @@ final class PlainData {
             list.forEach(element -> requireWhole(element, path + "[]"));
         }
         if ((value instanceof Double number && !Double.isFinite(number))
-                || (value instanceof Timestamp t && !isSound(t))) {
+                || (value instanceof Timestamp t && !t.hasValidText())) {
             throw new IllegalArgumentException("`" + path + "` is not a number");
         }
     }

@@ -16,17 +16,8 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Profile;
 
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties({Limits.class, SessionConfiguration.Data.class})
+@EnableConfigurationProperties(Limits.class)
 class SessionConfiguration {
-    /** @param directory where checkpoints are kept; null for none */
-    @ConfigurationProperties(prefix = "gridstate.data", ignoreUnknownFields = false)
-    record Data(
-            @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {
-        boolean isOn() {
-            return directory != null && !directory.isBlank();
-        }
-    }
-
     @Bean
     DeviceCatalogue deviceCatalogue() {
         return DeviceCatalogue.load();
@@ -35,22 +26,5 @@ class SessionConfiguration {
     @Bean
     IngestLimits ingestLimits(Limits limits) {
         return limits.forIngest();
-    }
-
-    @Bean
-    @Profile("!cluster")
-    SessionStore sessionStore(Data data, DeviceCatalogue catalogue, Limits limits, MeterRegistry meters)
-            throws IOException {
-        SessionStore store = new InMemorySessionStore(
-                new HistoryBudget(limits.historyMemory().toBytes()));
-        if (!data.isOn()) {
-            return store;
-        }
-        return new CheckpointedSessionStore(
-                store,
-                Path.of(Objects.requireNonNull(data.directory())),
-                data.checkpointInterval(),
-                snapshot -> Session.restore(snapshot, catalogue, limits),
-                meters);
     }
 }

@@ -1,5 +1,6 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
@@ -36,7 +37,7 @@ record Setup(
         EstimatorSettings settings = definition.resolve(catalogue);
         return new Setup(
                 definition,
-                Estimator.of(settings),
+                Estimators.of(settings),
                 DeviceSignals.of(settings, definition.source(), limits.forIngest()),
                 Rk4Limit.of(settings).orElse(null),
                 limits);

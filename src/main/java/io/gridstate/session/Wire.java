@@ -3,7 +3,7 @@ package io.gridstate.session;
 import com.hazelcast.nio.serialization.ByteArraySerializer;
 import tools.jackson.dataformat.cbor.CBORMapper;
 
-/** What the nodes of a cluster send each other: this package's records as CBOR, and never Java serialization. */
+/** What the nodes of a cluster send each other: the session packages' records as CBOR, and never Java serialization. */
 final class Wire implements ByteArraySerializer<Wire.Message> {
     /** What Hazelcast hands to this serializer. */
     interface Message {}
@@ -15,10 +15,10 @@ final class Wire implements ByteArraySerializer<Wire.Message> {
             return new Packed(value.getClass().getName(), encode(value));
         }
 
-        /** Only a class of this package that is of the expected kind is ever made. */
+        /** Only a class of the session packages that is of the expected kind is ever made. */
         <T> T unpack(Class<T> kind) {
             try {
-                if (type.startsWith(Wire.class.getPackageName() + ".")) {
+                if (type.startsWith(Session.class.getPackageName() + ".")) {
                     return decode(
                             bytes,
                             Class.forName(type, false, Wire.class.getClassLoader())

@@ -22,8 +22,6 @@ import org.springframework.web.filter.OncePerRequestFilter;
  */
 @Component
 final class Admission extends OncePerRequestFilter {
-    /** The most that a body of settings may hold. */
-    static final int SETTINGS_BYTES = 1 << 18;
 
     private static final int LIGHT_BYTES = 1 << 20;
 
@@ -63,9 +61,6 @@ final class Admission extends OncePerRequestFilter {
         streams = new Semaphore(limits.streams());
     }
 
-    static SessionException settingsTooLarge() {
-        return SessionException.tooLarge("settings", "the settings take more than " + SETTINGS_BYTES + " bytes");
-    }
 
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
@@ -98,12 +93,12 @@ final class Admission extends OncePerRequestFilter {
         long length = request.getContentLengthLong();
         limits.forIngest().requireBytes(length);
         if (SETTINGS.matches(request) && !Payloads.isUpload(request)) {
-            if (length > SETTINGS_BYTES) {
-                throw settingsTooLarge();
+            if (length > JsonBody.SETTINGS_BYTES) {
+                throw JsonBody.settingsTooLarge();
             }
-            PeekedRequest whole = new PeekedRequest(request, SETTINGS_BYTES + 1);
+            PeekedRequest whole = new PeekedRequest(request, JsonBody.SETTINGS_BYTES + 1);
             if (whole.length() < 0) {
-                throw settingsTooLarge();
+                throw JsonBody.settingsTooLarge();
             }
             return HEAVY.matches(request) ? enterHeavy(whole) : enterLight(whole, whole.length());
         }

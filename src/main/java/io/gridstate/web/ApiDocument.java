@@ -110,10 +110,10 @@ class ApiDocument implements OpenApiCustomizer {
                         .addMediaType(
                                 "application/problem+json",
                                 new MediaType().schema(ApiSchemas.ref(ApiSchemas.PROBLEM))));
-            } else if (response.getContent() != null && response.getContent().containsKey(EstimatesCsv.MEDIA_TYPE)) {
-                response.getContent().addMediaType(EstimatesCsv.MEDIA_TYPE, new MediaType().schema(new StringSchema()));
+            } else if (response.getContent() != null && response.getContent().containsKey(Replies.CSV)) {
+                response.getContent().addMediaType(Replies.CSV, new MediaType().schema(new StringSchema()));
                 response.addHeaderObject(
-                        EstimatesReply.WARNINGS_HEADER,
+                        Replies.WARNINGS_HEADER,
                         new Header()
                                 .description("The codes of the warnings, if there are any.")
                                 .schema(new StringSchema()));

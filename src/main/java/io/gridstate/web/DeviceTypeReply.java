@@ -41,9 +41,9 @@ record DeviceTypeReply(
                     p.name(),
                     p.unit(),
                     p.meaning(),
-                    EstimatesReply.orNull(p.defaultValue()),
-                    EstimatesReply.orNull(p.min()),
-                    EstimatesReply.orNull(p.max()),
+                    Replies.orNull(p.defaultValue()),
+                    Replies.orNull(p.min()),
+                    Replies.orNull(p.max()),
                     p.isSetPoint());
         }
     }

@@ -30,7 +30,7 @@ import tools.jackson.databind.json.JsonMapper;
 @RestController
 @RequestMapping(
         path = "/api/v1/sessions/{id}",
-        produces = {APPLICATION_JSON_VALUE, EstimatesCsv.MEDIA_TYPE})
+        produces = {APPLICATION_JSON_VALUE, Replies.CSV})
 class EstimateController {
     static final String TAG = "Send measurements, and get states, covariances and NIS.";
 
@@ -58,7 +58,7 @@ class EstimateController {
                                         schema = @Schema(ref = ApiSchemas.BATCH),
                                         examples = @ExampleObject(name = "Three frames", value = Examples.BATCH)),
                                 @Content(
-                                        mediaType = EstimatesCsv.MEDIA_TYPE,
+                                        mediaType = Replies.CSV,
                                         schema = @Schema(type = "string"),
                                         examples = @ExampleObject(name = "Three rows", value = Examples.TABLE)),
                                 @Content(
@@ -72,7 +72,7 @@ class EstimateController {
     ResponseEntity<EstimatesReply> sendMeasurements(@PathVariable String id, HttpServletRequest request) {
         ReplyOptions options = ReplyQuery.read(request);
         EstimateRows rows = new EstimateRows(json, options);
-        boolean table = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).contains(EstimatesCsv.MEDIA_TYPE);
+        boolean table = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).contains(Replies.CSV);
         Estimates result = sessions.measure(id, payloads.read(request), options, table ? Preview.NONE : rows);
         return EstimatesReply.of(result, rows).toResponse();
     }

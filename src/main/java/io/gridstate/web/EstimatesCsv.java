@@ -15,10 +15,8 @@ import tools.jackson.core.io.NumberOutput;
 
 /** Writes estimates as one flat table: a header row, then a row for each frame, with an empty cell for no value. */
 final class EstimatesCsv extends ReplyWriter<EstimatesReply> {
-    static final String MEDIA_TYPE = "text/csv";
-
     EstimatesCsv() {
-        super(EstimatesReply.class, MediaType.valueOf(MEDIA_TYPE));
+        super(EstimatesReply.class, MediaType.valueOf(Replies.CSV));
         setDefaultCharset(UTF_8);
     }
 

@@ -43,9 +43,6 @@ record EstimatesReply(
         List<Warning> warnings,
         @JsonIgnore EstimateRows rows) {
 
-    /** The codes of a reply's warnings. A CSV reply has no other place for them. */
-    static final String WARNINGS_HEADER = "Gridstate-Warnings";
-
     @SuppressWarnings("ArrayRecordComponent") // One for each frame: written out, never copied or compared.
     record Estimate(
             Timestamp t,
@@ -98,14 +95,14 @@ record EstimatesReply(
             return new Estimate(
                     e.t(),
                     e.status(),
-                    orNull(e.state()),
-                    orNull(e.variance()),
+                    unlessEmpty(e.state()),
+                    unlessEmpty(e.variance()),
                     e.covariance(),
-                    orNull(e.innovation()),
-                    orNull(e.nis()),
-                    orNull(e.limiting()),
-                    orNull(e.frequency()),
-                    orNull(e.noiseScale()));
+                    unlessEmpty(e.innovation()),
+                    Replies.orNull(e.nis()),
+                    Replies.orNull(e.limiting()),
+                    Replies.orNull(e.frequency()),
+                    Replies.orNull(e.noiseScale()));
         }
     }
 
@@ -152,7 +149,7 @@ record EstimatesReply(
                 result.stateNames(),
                 result.outputNames(),
                 List.of(),
-                new Summary(summary.frames(), orNull(summary.meanNis()), summary.statuses()),
+                new Summary(summary.frames(), Replies.orNull(summary.meanNis()), summary.statuses()),
                 EventReply.of(result.events()),
                 CalibrationReply.of(result.calibration()),
                 health,
@@ -165,17 +162,13 @@ record EstimatesReply(
         ResponseEntity.BodyBuilder reply = ResponseEntity.ok();
         if (!warnings.isEmpty()) {
             reply.header(
-                    WARNINGS_HEADER,
+                    Replies.WARNINGS_HEADER,
                     warnings.stream().map(Warning::code).distinct().collect(Collectors.joining(", ")));
         }
         return reply.body(this);
     }
 
-    private static double @Nullable [] orNull(double[] values) {
+    private static double @Nullable [] unlessEmpty(double[] values) {
         return values.length == 0 ? null : values;
-    }
-
-    static @Nullable Double orNull(double value) {
-        return Double.isFinite(value) ? value : null;
     }
 }

@@ -62,7 +62,7 @@ class EstimationController {
     @ApiResponse(responseCode = "200", description = "The estimates")
     @PostMapping(
             path = "/api/v1/estimations",
-            produces = {APPLICATION_JSON_VALUE, EstimatesCsv.MEDIA_TYPE})
+            produces = {APPLICATION_JSON_VALUE, Replies.CSV})
     ResponseEntity<EstimatesReply> estimateRecording(HttpServletRequest request) {
         ReplyOptions options = ReplyQuery.read(request);
         Recordings.Recording recording = recordings.read(request);

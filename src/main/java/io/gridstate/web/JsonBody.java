@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+import io.gridstate.session.SessionException;
 import io.gridstate.estimator.Names;
 import io.gridstate.ingest.Payload;
 import java.util.Arrays;
@@ -14,6 +15,9 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** A JSON body that is walked field by field, so that the frames in it can be handed on unread. */
 final class JsonBody {
+    /** The most that a body of settings may hold. */
+    static final int SETTINGS_BYTES = 1 << 18;
+
     private final byte[] bytes;
     private final JsonParser parser;
     private long frames;
@@ -100,5 +104,9 @@ final class JsonBody {
             throw new ProblemException(Problem.of(400, "malformed-json", "the body must be JSON in UTF-8"));
         }
         return (int) offset;
+    }
+
+    static SessionException settingsTooLarge() {
+        return SessionException.tooLarge("settings", "the settings take more than " + SETTINGS_BYTES + " bytes");
     }
 }

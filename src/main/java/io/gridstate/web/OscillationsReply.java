@@ -91,7 +91,7 @@ record OscillationsReply(
 
         static Flow of(EnergyFlow flow) {
             return new Flow(
-                    flow.rate(), EstimatesReply.orNull(flow.std()), flow.role().id());
+                    flow.rate(), Replies.orNull(flow.std()), flow.role().id());
         }
     }
 

@@ -52,7 +52,7 @@ class RecordingController {
                                         mediaType = MULTIPART_FORM_DATA_VALUE,
                                         schema = @Schema(implementation = Upload.class)),
                                 @Content(
-                                        mediaType = EstimatesCsv.MEDIA_TYPE,
+                                        mediaType = Replies.CSV,
                                         schema = @Schema(type = "string"),
                                         examples = @ExampleObject(name = "A historian's export", value = EXAMPLE))
                             }))

@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gridstate.ingest.Payload;
 import io.gridstate.session.SessionDefinition;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
@@ -55,15 +56,7 @@ final class Recordings {
                     requiredMode = Schema.RequiredMode.REQUIRED)
             String session,
 
-            @Schema(
-                    type = "string",
-                    format = "binary",
-                    description = "A table, JSON, or a COMTRADE .cff or .cfg; gzip and zip too.",
-                    requiredMode = Schema.RequiredMode.REQUIRED)
-            String file,
-
-            @Schema(type = "string", format = "binary", description = "The .dat that goes with a .cfg.") @Nullable
-            String dat) {}
+@JsonUnwrapped Upload files) {}
 
     private final Payloads payloads;
     private final JsonMapper json;
@@ -119,8 +112,8 @@ final class Recordings {
     }
 
     private SessionDefinition settings(byte @Nullable [] text) {
-        if (text != null && text.length > Admission.SETTINGS_BYTES) {
-            throw Admission.settingsTooLarge();
+        if (text != null && text.length > JsonBody.SETTINGS_BYTES) {
+            throw JsonBody.settingsTooLarge();
         }
         try {
             SessionRequest session = text == null ? null : json.readValue(text, SessionRequest.class);

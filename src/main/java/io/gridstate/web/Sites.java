@@ -25,7 +25,7 @@ final class Sites {
         cors.setAllowedOrigins(settings.allowedOrigins());
         cors.addAllowedMethod(CorsConfiguration.ALL);
         cors.addAllowedHeader(CorsConfiguration.ALL);
-        cors.setExposedHeaders(List.of(HttpHeaders.LOCATION, HttpHeaders.RETRY_AFTER, EstimatesReply.WARNINGS_HEADER));
+        cors.setExposedHeaders(List.of(HttpHeaders.LOCATION, HttpHeaders.RETRY_AFTER, Replies.WARNINGS_HEADER));
     }
 
     Optional<Problem> refusal(HttpServletRequest request) {

@@ -17,7 +17,7 @@ import tools.jackson.core.json.JsonReadFeature;
 import tools.jackson.databind.DeserializationFeature;
 
 @Configuration(proxyBeanMethods = false)
-class WebConfiguration implements WebMvcConfigurer {
+class WebConfiguration {
     @Bean
     JsonMapperBuilderCustomizer strictJson() {
         return json -> json.addModule(ApiJson.module())
@@ -32,25 +32,7 @@ class WebConfiguration implements WebMvcConfigurer {
         return json -> json.streamReadConstraints(StreamReadConstraints.builder()
                 .maxNestingDepth(limits.nesting())
                 .maxNumberLength(limits.numberLength())
-                .maxStringLength(Admission.SETTINGS_BYTES)
+                .maxStringLength(JsonBody.SETTINGS_BYTES)
                 .build());
-    }
-
-    /** Runs after Spring Boot has added its HTML valve. The valve added last is the first to report. */
-    @Bean
-    WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemValve() {
-        return tomcat -> tomcat.addContextCustomizers(context -> {
-            StandardHost host = (StandardHost) context.getParent();
-            host.setErrorReportValveClass(ProblemValve.class.getName());
-            host.getPipeline().addValve(new ProblemValve());
-        });
-    }
-
-    @Override
-    public void configureMessageConverters(HttpMessageConverters.ServerBuilder converters) {
-        converters.configureMessageConvertersList(list -> {
-            list.add(0, new EstimatesJson());
-            list.add(new EstimatesCsv());
-        });
     }
 }

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.CovarianceSetting;
@@ -139,7 +140,7 @@ public final class CalibrationStudy {
     }
 
     private static Calibration calibrate(Trial trial) {
-        Estimator estimator = Estimator.of(trial.settings().build());
+        Estimator estimator = Estimators.of(trial.settings().build());
         EstimatorState state = estimator.newState();
         for (int k = 0; k < trial.frames(); k++) {
             Frame frame = trial.frame(k);

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+import io.gridstate.estimator.Estimators;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hipparchus.stat.StatUtils.geometricMean;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -57,7 +58,7 @@ class ReferenceSuitesTest {
     }
 
     private static Trial.Score score(ReferenceCase reference, String yardstick) {
-        Estimator estimator = Estimator.of(reference.settings().build());
+        Estimator estimator = Estimators.of(reference.settings().build());
         List<Estimate> estimates = reference.run(estimator);
         List<String> names = List.copyOf(reference.json().get(yardstick).propertyNames());
         double[] rmse = new double[names.size()];

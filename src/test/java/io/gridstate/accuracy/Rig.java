@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceModel;
@@ -86,7 +87,7 @@ final class Rig {
                 .inputNoise(stated)
                 .outputNoise(stated);
         more.accept(settings);
-        estimator = Estimator.of(settings.build());
+        estimator = Estimators.of(settings.build());
         state = estimator.newState();
         return this;
     }

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
@@ -56,7 +57,7 @@ public record Trial(String label, Trace truth, Signals measured, EstimatorSettin
     }
 
     public Estimator estimator(Method method) {
-        return Estimator.of(settings.method(method).build());
+        return Estimators.of(settings.method(method).build());
     }
 
     public List<Estimate> filter(Method method) {

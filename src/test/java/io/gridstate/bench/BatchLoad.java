@@ -1,5 +1,6 @@
 package io.gridstate.bench;
 
+import io.gridstate.estimator.Estimators;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.Recording;
@@ -26,7 +27,7 @@ final class BatchLoad {
     BatchLoad(ServiceProcess service, Method method) {
         this.service = service;
         this.method = method;
-        estimator = Estimator.of(
+        estimator = Estimators.of(
                 EstimatorSettings.of(DeviceCatalogue.load().find("gfm").orElseThrow())
                         .method(method)
                         .build());

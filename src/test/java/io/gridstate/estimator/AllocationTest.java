@@ -21,7 +21,7 @@ class AllocationTest {
                 "Vectors are objects until the JIT compiler has run; see the benchmark");
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         ReferenceCase reference = ReferenceCase.load("oracle/" + name);
-        Estimator estimator = Estimator.of(reference.settings().build());
+        Estimator estimator = Estimators.of(reference.settings().build());
         EstimatorState state = estimator.newState();
         int warm = 5;
         long before = 0;

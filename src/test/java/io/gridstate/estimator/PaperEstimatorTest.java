@@ -24,7 +24,7 @@ class PaperEstimatorTest {
     private static final double[] MISSING = {NAN, NAN};
     private static final double[] UNSENT = {NAN, NAN, NAN};
 
-    private final Estimator gfm = Estimator.of(
+    private final Estimator gfm = Estimators.of(
             EstimatorSettings.of(new GridForming()).method(Method.SA_UKF).build());
 
     @ParameterizedTest
@@ -47,7 +47,7 @@ class PaperEstimatorTest {
     void matchesTheIndependentImplementationWithAProperCovariance(String name) {
         ReferenceCase reference = ReferenceCase.load("oracle/" + name);
         List<Estimate> estimates =
-                reference.run(Estimator.of(reference.settings().build()));
+                reference.run(Estimators.of(reference.settings().build()));
         JsonNode expected = reference.json().get("expected");
         for (int k = 1; k < estimates.size(); k++) {
             Estimate estimate = estimates.get(k);
@@ -66,7 +66,7 @@ class PaperEstimatorTest {
     void matchesThePaperWrittenOutPlainly(String name) {
         ReferenceCase reference = ReferenceCase.load("oracle/" + name);
         List<Estimate> estimates =
-                reference.run(Estimator.of(reference.settings().build()));
+                reference.run(Estimators.of(reference.settings().build()));
         PlainSaUkf plain = PlainSaUkf.of(reference.settings().build());
         for (int k = 1; k < estimates.size(); k++) {
             double nis = reference.step(plain, k);
@@ -80,7 +80,7 @@ class PaperEstimatorTest {
     @Test
     void saysWhyRungeKuttaFailsOnAnInverterAtPmuRates() {
         ReferenceCase reference = ReferenceCase.load("oracle/gfl-sa-ukf-60");
-        Estimator rk4 = Estimator.of(reference.settings().method(Method.RK4_UKF).build());
+        Estimator rk4 = Estimators.of(reference.settings().method(Method.RK4_UKF).build());
         assertThatThrownBy(() -> reference.run(rk4))
                 .isInstanceOf(DivergenceException.class)
                 .hasMessageMatching(".*(has grown|positive definite).*");

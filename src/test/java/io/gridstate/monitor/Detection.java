@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
@@ -72,7 +73,7 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
     }
 
     double medianDelay() {
-        return Series.median(outcomes.stream()
+        return new Median().evaluate(outcomes.stream()
                 .mapToDouble(outcome -> outcome.delay(kind))
                 .filter(delay -> !Double.isNaN(delay))
                 .toArray());

@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import org.hipparchus.stat.descriptive.rank.Median;
 import static io.gridstate.monitor.Grids.pick;
 import static io.gridstate.monitor.Happening.ONSET;
 
@@ -193,7 +194,7 @@ final class GridCases {
     }
 
     private static double drift(Run run, Trace truth, int frame) {
-        double median = Series.median(
+        double median = new Median().evaluate(
                 run.traces().stream().mapToDouble(other -> turned(other, frame)).toArray());
         return Math.abs(turned(truth, frame) - median);
     }

@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.joining;
 
 import io.gridstate.estimator.Method;
@@ -142,10 +143,10 @@ public final class MonitoringStudy {
                     count(misses, Miss::isWithinTolerance),
                     swings.size(),
                     100
-                            * Series.median(misses.stream()
+                            * new Median().evaluate(misses.stream()
                                     .mapToDouble(m -> Math.abs(m.frequency()))
                                     .toArray()),
-                    Series.median(misses.stream()
+                    new Median().evaluate(misses.stream()
                             .mapToDouble(m -> Math.abs(m.damping()))
                             .toArray()),
                     count(misses, miss -> Math.abs(miss.dampingInDeviations()) < 2),

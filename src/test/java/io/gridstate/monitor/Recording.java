@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridFollowing;
 import io.gridstate.estimator.CovarianceSetting;
@@ -105,7 +106,7 @@ final class Recording {
     }
 
     Estimator estimator() {
-        return Estimator.of(settings.build());
+        return Estimators.of(settings.build());
     }
 
     Oscillations.Signals signals() {

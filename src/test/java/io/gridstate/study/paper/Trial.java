@@ -1,5 +1,6 @@
 package io.gridstate.study.paper;
 
+import io.gridstate.estimator.Estimators;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
@@ -25,7 +26,7 @@ final class Trial {
         stepMillis = new double[times.length];
         double[] noSetPoints = new double[trace.setPoints()[0].length];
         Arrays.fill(noSetPoints, Double.NaN);
-        Estimator estimator = Estimator.of(settings);
+        Estimator estimator = Estimators.of(settings);
         EstimatorState state = estimator.newState();
         for (int k = 0; k < times.length; k++) {
             double h = k == 0 ? 0 : times[k] - times[k - 1];
