@@ -1,5 +1,6 @@
 package io.gridstate;
 
+
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 

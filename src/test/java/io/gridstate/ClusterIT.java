@@ -1,5 +1,6 @@
 package io.gridstate;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 

@@ -1,5 +1,6 @@
 package io.gridstate;
 
+
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,5 +1,6 @@
 package io.gridstate.device;
 
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.gridstate.device;
 
+
 import io.gridstate.filter.Model;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 /**
  * What the data so far says of a parameter that the user asked to have estimated.
  *

@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -93,7 +94,7 @@ public final class Covariance {
     }
 
     /** Shared: not to be changed. */
-    Matrix matrix() {
+    public Matrix matrix() {
         return source.get();
     }
 

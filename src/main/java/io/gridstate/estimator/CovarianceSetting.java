@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import java.util.Map;
 
 /** A covariance as a user gives it. */

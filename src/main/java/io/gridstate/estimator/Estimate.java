@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,7 @@ public record Estimate(
         double limiting,
         @Nullable Adaptation adaptation) {
 
-    static final double[] NONE = {};
+    public static final double[] NONE = {};
 
     /**
      * What the adaptive filter has learnt beside the state.
@@ -48,12 +49,12 @@ public record Estimate(
             double[] doubts,
             double[] doubtVariances) {}
 
-    Estimate with(Status other) {
+    public Estimate with(Status other) {
         return new Estimate(
                 other, state, variance, covariance, innovation, whitenedInnovation, nis, limiting, adaptation);
     }
 
-    static Estimate none(Status status) {
+    public static Estimate none(Status status) {
         return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);
     }
 }

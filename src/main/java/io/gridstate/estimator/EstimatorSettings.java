@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
@@ -18,7 +19,7 @@ public final class EstimatorSettings {
     private static final double DEFAULT_MEASUREMENT_NOISE = 1e-4;
 
     /** The adaptive filter's default Q/h² of a state that has an equation, as a share of that under the paper's methods. */
-    static final double MODELLED_SHARE = 4e-5;
+    public static final double MODELLED_SHARE = 4e-5;
 
     private static final double LARGEST_STATE = 1e3;
     private static final double LARGEST_ANGLE = 1e9;
@@ -195,7 +196,7 @@ public final class EstimatorSettings {
         return schema.parameters().get(Names.indexOf(name, names, "parameter", field));
     }
 
-    static double inRange(double value, double min, double max, String field, String unit) {
+    public static double inRange(double value, double min, double max, String field, String unit) {
         if (!(value >= min && value <= max)) {
             throw new InvalidSettingException(
                     "out-of-range",

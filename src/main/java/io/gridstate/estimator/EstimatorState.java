@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import java.util.Map;
 
 /** All that an estimator remembers between frames. Only the estimator that made it can read it. */

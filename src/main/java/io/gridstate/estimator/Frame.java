@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,7 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent")
 public record Frame(double h, double[] inputs, double[] outputs, double[] setPoints) {
     /** The same frame with measurements that any filter would have to reject. */
-    Frame spoilt() {
+    public Frame spoilt() {
         double[] wildInputs = new double[inputs.length];
         double[] wildOutputs = new double[outputs.length];
         Arrays.fill(wildInputs, Double.MAX_VALUE);

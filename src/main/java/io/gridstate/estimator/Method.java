@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import java.util.Arrays;
 import java.util.Optional;
 

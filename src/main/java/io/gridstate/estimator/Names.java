@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +23,7 @@ public final class Names {
     }
 
     /** The place of a name in a list; {@code what} says what the list holds, such as "state". */
-    static int indexOf(String name, List<String> known, String what, String field) {
+    public static int indexOf(String name, List<String> known, String what, String field) {
         int index = known.indexOf(name);
         if (index < 0) {
             throw new InvalidSettingException(

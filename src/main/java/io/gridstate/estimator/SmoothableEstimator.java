@@ -1,12 +1,13 @@
 package io.gridstate.estimator;
 
+
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.SmootherLink;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the {@link Smoother} needs of an estimator. */
-interface SmoothableEstimator extends Estimator {
+public interface SmoothableEstimator extends Estimator {
     /** Also hands over the link to the previous frame, unless the filter started or was held at this one. */
     Estimate step(EstimatorState state, Frame frame, boolean fullCovariance, @Nullable Consumer<SmootherLink> links);
 

@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.SmootherLink;

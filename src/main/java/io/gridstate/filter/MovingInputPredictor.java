@@ -1,5 +1,6 @@
 package io.gridstate.filter;
 
+
 import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.linalg.Matrix;

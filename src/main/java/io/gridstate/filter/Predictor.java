@@ -1,5 +1,6 @@
 package io.gridstate.filter;
 
+
 import io.gridstate.linalg.Matrix;
 
 /** The prediction step, which is all that the paper's three filters differ in. */

@@ -1,5 +1,6 @@
 package io.gridstate.filter;
 
+
 import io.gridstate.linalg.Matrix;
 
 /**

@@ -1,5 +1,6 @@
 package io.gridstate.filter;
 
+
 import io.gridstate.linalg.Matrix;
 
 /** The conventional prediction: every sigma point takes one step of an integrator. */

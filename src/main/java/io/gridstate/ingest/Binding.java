@@ -1,10 +1,25 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.Readings.Series;
-import io.gridstate.ingest.Recording.Channel;
-import io.gridstate.ingest.Recording.Timeline;
-import io.gridstate.ingest.Recording.Values;
-import io.gridstate.ingest.StatedUnit.Quantity;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.recording.Headers;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.NameIndex;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Recording;
+import io.gridstate.ingest.table.LongTable;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.units.Phasor;
+import io.gridstate.ingest.units.Signal;
+import io.gridstate.ingest.units.StatedUnit;
+import io.gridstate.ingest.units.Units;
+
+import io.gridstate.ingest.recording.Readings.Series;
+import io.gridstate.ingest.recording.Recording.Channel;
+import io.gridstate.ingest.recording.Recording.Timeline;
+import io.gridstate.ingest.recording.Recording.Values;
+import io.gridstate.ingest.units.StatedUnit.Quantity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -23,7 +38,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a device's signals among a recording's channels, and reads those alone. */
-final class Binding {
+public final class Binding {
     private final Recording recording;
     private final IngestSettings settings;
     private final ReadContext context;
@@ -40,7 +55,7 @@ final class Binding {
         names = recording.channels().stream().map(Channel::name).toList();
     }
 
-    static Readings read(Recording recording, IngestSettings settings, ReadContext context) {
+    public static Readings read(Recording recording, IngestSettings settings, ReadContext context) {
         if (recording.timeline().size() == 0
                 && (recording.channels().isEmpty() || recording.kind().endsWith(LongTable.KIND))) {
             return new Readings(new Timestamp[0], recording.timeline().locator(), Map.of());
@@ -50,7 +65,7 @@ final class Binding {
                     "nameplate-mismatch",
                     "base.hz",
                     "the record is of a %s Hz system, but `base.hz` is %s"
-                            .formatted(Figures.rounded(recording.hz()), Figures.rounded(settings.hz())));
+                            .formatted(BatchStatistics.rounded(recording.hz()), BatchStatistics.rounded(settings.hz())));
         }
         return new Binding(recording, settings, context).read();
     }
@@ -162,7 +177,7 @@ final class Binding {
             chosen.addAll(choose(IngestSettings.CURRENTS, "current"));
         }
         for (Signal signal : settings.measured()) {
-            if (!settings.hasTerminal() || !Terminal.SIGNALS.contains(signal.name())) {
+            if (!settings.hasTerminal() || !TerminalPhasors.SIGNALS.contains(signal.name())) {
                 chosen.addAll(choose(List.of(List.of(signal.name())), signal.name()));
             }
         }

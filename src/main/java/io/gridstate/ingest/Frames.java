@@ -1,5 +1,9 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.Timestamp;
+
 import java.util.List;
 
 /** Per-unit frames, one for each distinct instant, in time order. There is a column for each signal; NaN is missing. */
@@ -43,7 +47,7 @@ public final class Frames {
         return order[frame];
     }
 
-    /** Fills {@code target} from consecutive columns, which are in the order of {@link IngestSettings#signals()}. */
+    /** Fills {@code target} from consecutive columns, which are in the order of {@code IngestSettings.signals()}. */
     public void copy(int frame, int firstColumn, double[] target) {
         for (int k = 0; k < target.length; k++) {
             target[k] = columns[firstColumn + k][order[frame]];

@@ -1,6 +1,18 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.Readings.Series;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.Locator;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.GridSnapper;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.units.Scales;
+import io.gridstate.ingest.units.Signal;
+
+import io.gridstate.ingest.recording.Readings.Series;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,17 +28,17 @@ public final class Ingest {
      */
     public static Frames read(Payload payload, IngestSettings settings, Clock clock) {
         ReadContext context = new ReadContext(settings.source(), settings.limits(), clock);
-        return frames(Formats.readings(payload, settings, context), settings, context);
+        return frames(PayloadReader.readings(payload, settings, context), settings, context);
     }
 
-    static Frames frames(Readings readings, IngestSettings settings, ReadContext context) {
+    public static Frames frames(Readings readings, IngestSettings settings, ReadContext context) {
         Timestamp[] times = readings.times();
         if (times.length == 0) {
             context.warn("no-frames", "The batch holds no frames.");
             return new Frames(times, new double[0][], new int[0], new double[0], context.clock(), context.warnings());
         }
         int[] order = TimeOrder.of(readings, context);
-        Terminal terminal = settings.hasTerminal() ? new Terminal(readings, context) : null;
+        TerminalPhasors terminal = settings.hasTerminal() ? new TerminalPhasors(readings, context) : null;
         List<Signal> signals = settings.signals();
         double[][] columns = new double[signals.size()][];
         Locator[] locators = new Locator[signals.size()];
@@ -58,17 +70,17 @@ public final class Ingest {
     }
 
     /** The terminal's columns are its own arrays, so what is screened out of them is gone for the nameplate check too. */
-    private static Series perUnit(Signal signal, Readings readings, @Nullable Terminal terminal, ReadContext context) {
-        int part = Terminal.SIGNALS.indexOf(signal.name());
+    private static Series perUnit(Signal signal, Readings readings, @Nullable TerminalPhasors terminal, ReadContext context) {
+        int part = TerminalPhasors.SIGNALS.indexOf(signal.name());
         if (terminal != null && part >= 0) {
-            Phasors phasors = part < 2 ? terminal.voltage() : terminal.current();
+            PhasorSeries phasors = part < 2 ? terminal.voltage() : terminal.current();
             return part % 2 == 0
                     ? new Series(phasors.real(), null, phasors.realLocator())
                     : new Series(phasors.imaginary(), null, phasors.imaginaryLocator());
         }
         Series given = readings.get(signal.name());
         if (given == null) {
-            return new Series(Figures.missing(readings.size()), null, Locator.ofField(signal.name()));
+            return new Series(BatchStatistics.missing(readings.size()), null, Locator.ofField(signal.name()));
         }
         double scale = new Scales(context.source()).of(signal, given.unit());
         double[] values = new double[readings.size()];

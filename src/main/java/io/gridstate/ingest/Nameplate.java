@@ -1,6 +1,15 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.Readings.Series;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.units.Phasor;
+import io.gridstate.ingest.units.Scales;
+import io.gridstate.ingest.units.Units;
+
+import io.gridstate.ingest.recording.Readings.Series;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -28,13 +37,13 @@ final class Nameplate {
     private static final int SAMPLE = 2000;
 
     private final Readings readings;
-    private final Terminal terminal;
+    private final TerminalPhasors terminal;
     private final int[] rows;
     private final ReadContext context;
     private final Units units;
     private final boolean young;
 
-    Nameplate(Readings readings, Terminal terminal, int[] order, ReadContext context) {
+    Nameplate(Readings readings, TerminalPhasors terminal, int[] order, ReadContext context) {
         this.readings = readings;
         this.terminal = terminal;
         this.context = context;
@@ -45,7 +54,7 @@ final class Nameplate {
 
     /** Answers the stream's new count of frames near the nameplate. */
     int check() {
-        for (Terminal.Sequences sequences : terminal.sequences()) {
+        for (TerminalPhasors.Sequences sequences : terminal.sequences()) {
             checkPhases(sequences);
         }
         int measured = 0;
@@ -70,7 +79,7 @@ final class Nameplate {
                             .formatted(
                                     HIGHEST_VOLTAGE,
                                     terminal.voltage().realLocator().place(firstHigh),
-                                    Figures.rounded(terminal.voltage().magnitude(firstHigh))));
+                                    BatchStatistics.rounded(terminal.voltage().magnitude(firstHigh))));
         }
         if (telling && (young || 2 * overloaded > measured)) {
             checkCurrent(2 * nominal > measured);
@@ -84,7 +93,7 @@ final class Nameplate {
 
     private void checkVoltage(int measured, int nominal) {
         double level = median(terminal.voltage()::magnitude);
-        String finding = "|V| is about " + Figures.rounded(level) + " pu";
+        String finding = "|V| is about " + BatchStatistics.rounded(level) + " pu";
         // A dead bus shows noise near zero, not a steady thousandth.
         boolean steadyTrace = level < 0.01
                 && measured >= TELLING
@@ -116,7 +125,7 @@ final class Nameplate {
             }
         }
         return "check `units.voltage` and `base.kv`, which is %s but would have to be about %s"
-                .formatted(Figures.rounded(kv), Figures.rounded(kv * level));
+                .formatted(BatchStatistics.rounded(kv), BatchStatistics.rounded(kv * level));
     }
 
     private static double voltageScale(Units.Voltage unit, double kv) {
@@ -133,14 +142,14 @@ final class Nameplate {
                     "nameplate-mismatch",
                     field,
                     "|I| is about %s pu from %s on; check `%s`, which is `%s`, and `base.mva`"
-                            .formatted(Figures.rounded(level), start(terminal.current()), field, unit));
+                            .formatted(BatchStatistics.rounded(level), start(terminal.current()), field, unit));
         }
         boolean idle = young && level < IDLE && level > 0 && unit != Units.Power.PU && unit != Units.Current.PU;
         if (voltageIsNominal && (level > OVERLOAD || idle)) {
             context.warn(
                     "current-off-nameplate",
                     "|I| is about %s pu at normal voltage. Unless the device is %s, check `%s`, which is `%s`, and `base.mva`."
-                            .formatted(Figures.rounded(level), idle ? "idle" : "overloaded", field, unit));
+                            .formatted(BatchStatistics.rounded(level), idle ? "idle" : "overloaded", field, unit));
         }
     }
 
@@ -152,7 +161,7 @@ final class Nameplate {
             context.warn(
                     "absorbs-power",
                     "The device absorbs about %s pu of power. Unless it is charging, pumping or a load, set `units.currentDirection` to `%s`."
-                            .formatted(Figures.rounded(-power), other));
+                            .formatted(BatchStatistics.rounded(-power), other));
         }
         Series order = readings.get("p_ref");
         if (order != null && units.power() != Units.Power.PU) {
@@ -186,18 +195,18 @@ final class Nameplate {
             context.warn(
                     "angle-unit-doubtful",
                     "All angles lie between %s and %s, and were read as degrees. If they are radians, set `units.angle` to `rad`."
-                            .formatted(Figures.rounded(range.getMin()), Figures.rounded(range.getMax())));
+                            .formatted(BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
         } else if (units.angle() == Units.Angle.RAD && Math.max(-range.getMin(), range.getMax()) > 2 * Math.PI + 0.01) {
             context.warn(
                     "angle-unit-doubtful",
                     "The angles run from %s to %s, and were read as radians. Unless they are unwrapped, set `units.angle` to `deg`."
-                            .formatted(Figures.rounded(range.getMin()), Figures.rounded(range.getMax())));
+                            .formatted(BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
         }
     }
 
     /** No fault makes the negative or zero sequence of a voltage twice its positive sequence. */
-    private void checkPhases(Terminal.Sequences sequences) {
-        Phasors zero = sequences.zero();
+    private void checkPhases(TerminalPhasors.Sequences sequences) {
+        PhasorSeries zero = sequences.zero();
         double positive = median(sequences.positive()::magnitude);
         double negative = median(sequences.negative()::magnitude);
         double common = zero == null ? 0 : median(zero::magnitude);
@@ -229,22 +238,22 @@ final class Nameplate {
                     "The %s's negative sequence is typically %s pu and at most %s pu, beside a positive sequence of %s pu. The models see only the positive sequence.%s"
                             .formatted(
                                     what,
-                                    Figures.rounded(negative),
-                                    Figures.rounded(largest),
-                                    Figures.rounded(positive),
+                                    BatchStatistics.rounded(negative),
+                                    BatchStatistics.rounded(largest),
+                                    BatchStatistics.rounded(positive),
                                     hint));
         }
     }
 
-    private String start(Phasors phasors) {
+    private String start(PhasorSeries phasors) {
         return phasors.realLocator()
                 .place(Arrays.stream(rows).filter(phasors::has).findFirst().orElse(rows[0]));
     }
 
     private double median(IntToDoubleFunction ofRow) {
         int stride = rows.length / SAMPLE + 1;
-        double sampled = Figures.median(IntStream.iterate(0, k -> k < rows.length, k -> k + stride)
+        double sampled = BatchStatistics.median(IntStream.iterate(0, k -> k < rows.length, k -> k + stride)
                 .mapToDouble(k -> ofRow.applyAsDouble(rows[k])));
-        return Double.isNaN(sampled) ? Figures.median(Arrays.stream(rows).mapToDouble(ofRow)) : sampled;
+        return Double.isNaN(sampled) ? BatchStatistics.median(Arrays.stream(rows).mapToDouble(ofRow)) : sampled;
     }
 }

@@ -1,6 +1,13 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.Readings.Series;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.Locator;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.units.Signal;
+
+import io.gridstate.ingest.recording.Readings.Series;
 import java.util.function.IntPredicate;
 
 /** Takes out the values that are no measurements, and tells of all that are missing. */
@@ -47,7 +54,7 @@ final class Screening {
     }
 
     /** A bolted fault has no voltage and an idle device no current, but only a dropout has neither. */
-    void dropZeros(Terminal terminal) {
+    void dropZeros(TerminalPhasors terminal) {
         IntPredicate dropout = row -> terminal.voltage().isZero(row)
                 && (terminal.current().isZero(row) || !terminal.current().has(row));
         report("dropouts", dropout, "have phasors that are all zero, and count as missing");
@@ -75,7 +82,7 @@ final class Screening {
                 : "gives `%s` = %s %s; it must lie between %s and %s %s"
                         .formatted(
                                 signal.name(),
-                                Figures.rounded(values[first]),
+                                BatchStatistics.rounded(values[first]),
                                 signal.unit(),
                                 signal.min(),
                                 signal.max(),

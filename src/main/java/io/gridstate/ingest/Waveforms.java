@@ -1,7 +1,19 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.Readings.Series;
-import io.gridstate.ingest.Recording.Timeline;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.ingest.payload.Locator;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.units.Phasor;
+import io.gridstate.ingest.units.StatedUnit;
+import io.gridstate.ingest.units.Units;
+
+import io.gridstate.ingest.recording.Readings.Series;
+import io.gridstate.ingest.recording.Recording.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -42,7 +54,7 @@ final class Waveforms {
                     "out-of-range",
                     "format.frameRate",
                     "`format.frameRate` is %s, but a waveform gives at most %s frames a second"
-                            .formatted(Figures.rounded(rate), Figures.rounded(MOST_FRAMES_A_CYCLE * hz)));
+                            .formatted(BatchStatistics.rounded(rate), BatchStatistics.rounded(MOST_FRAMES_A_CYCLE * hz)));
         }
         long[] nanos = timeline.nanos();
         long origin = nanos[0] - Math.floorMod(nanos[0], Timestamp.NANOS_PER_SECOND);
@@ -61,7 +73,7 @@ final class Waveforms {
             signals.put(phasor.imaginary, new Series(both[1], wave.samples().unit(), locator));
         });
 
-        double[] slips = Figures.missing(spans.size());
+        double[] slips = BatchStatistics.missing(spans.size());
         for (int frame = 0; frame < spans.size(); frame++) {
             Span span = spans.get(frame);
             PhasorWindow window = new PhasorWindow(Arrays.stream(nanos, span.from(), span.to())
@@ -80,18 +92,18 @@ final class Waveforms {
                 }
             }
         }
-        double slip = Figures.median(Arrays.stream(slips));
+        double slip = BatchStatistics.median(Arrays.stream(slips));
         if (Math.abs(slip) > LARGEST_SLIP) {
             throw IngestException.inBody(
                     "nameplate-mismatch",
                     "base.hz",
                     "the voltage's frequency is about %s Hz, but `base.hz` is %s"
-                            .formatted(Math.round(hz * (1 + slip)), Figures.rounded(hz)));
+                            .formatted(Math.round(hz * (1 + slip)), BatchStatistics.rounded(hz)));
         }
         context.warn(
                 "phasors-estimated",
                 "%s samples of waveforms became %s frames at %s a second, each from the two cycles round it."
-                        .formatted(nanos.length, spans.size(), Figures.rounded(rate)));
+                        .formatted(nanos.length, spans.size(), BatchStatistics.rounded(rate)));
         Timestamp.Form form = timeline.stamps().apply(0).form();
         Timestamp[] times =
                 spans.stream().map(span -> Timestamp.of(span.nanos(), form)).toArray(Timestamp[]::new);

@@ -1,5 +1,6 @@
 package io.gridstate.linalg;
 
+
 import java.util.Arrays;
 
 /**

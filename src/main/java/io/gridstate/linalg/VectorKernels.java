@@ -1,5 +1,6 @@
 package io.gridstate.linalg;
 
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;

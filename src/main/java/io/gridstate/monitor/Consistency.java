@@ -1,6 +1,14 @@
 package io.gridstate.monitor;
 
-import static io.gridstate.monitor.Evidence.text;
+import io.gridstate.monitor.event.EventKind;
+import io.gridstate.monitor.event.EventLog;
+import io.gridstate.monitor.sample.Archive;
+import io.gridstate.monitor.sample.ChiSquare;
+import io.gridstate.monitor.sample.Memory;
+import io.gridstate.monitor.sample.MonitorSettings;
+import io.gridstate.monitor.sample.Sample;
+
+import static io.gridstate.monitor.sample.Evidence.text;
 
 import io.gridstate.estimator.Status;
 import io.gridstate.monitor.Health.Check;
@@ -32,7 +40,7 @@ final class Consistency extends Memory {
     private static final int LAGGED = 2;
     private static final int SUM = 3;
 
-    private final Subject subject;
+    private final MonitorSettings subject;
     private final int width;
     private double[] blocks;
     private double[] lastInnovation;
@@ -42,7 +50,7 @@ final class Consistency extends Memory {
     private double spread;
     private int widest;
 
-    Consistency(Subject subject) {
+    Consistency(MonitorSettings subject) {
         this.subject = subject;
         width = SUM + subject.outputs;
         blocks = new double[BLOCKS * width];
@@ -193,7 +201,7 @@ final class Consistency extends Memory {
     }
 
     @Override
-    void exchange(Archive archive) {
+    public void exchange(Archive archive) {
         archive.numbers("blocks", blocks);
         if (total(FRAMES) < 0 || total(FRAMES) > BLOCKS * BLOCK_FRAMES) {
             throw new IllegalArgumentException("the monitor's window holds an impossible number of frames");

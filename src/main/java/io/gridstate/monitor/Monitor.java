@@ -1,9 +1,17 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.event.Detector;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.event.DisturbanceClassifier;
+import io.gridstate.monitor.event.EventLog;
+import io.gridstate.monitor.sample.Archive;
+import io.gridstate.monitor.sample.MonitorSettings;
+import io.gridstate.monitor.sample.Sample;
+
 import java.util.LinkedHashMap;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.time.Timestamp;
 import java.util.List;
 import java.util.Map;
 
@@ -16,13 +24,13 @@ public final class Monitor {
     public record Saved(Map<String, double[]> numbers, Map<String, Timestamp> times, List<DeviceEvent> events) {}
 
     private final Sample sample;
-    private final Upsets upsets;
+    private final DisturbanceClassifier upsets;
     private final Consistency consistency;
     private final EventLog log;
 
     private final Detector[] detectors;
 
-    private Monitor(Sample sample, Upsets upsets, Consistency consistency, EventLog log, Detector[] detectors) {
+    private Monitor(Sample sample, DisturbanceClassifier upsets, Consistency consistency, EventLog log, Detector[] detectors) {
         this.sample = sample;
         this.upsets = upsets;
         this.consistency = consistency;
@@ -31,7 +39,7 @@ public final class Monitor {
     }
 
     public static Monitor of(Estimator estimator) {
-        return start(Subject.of(estimator), List.of());
+        return start(MonitorSettings.of(estimator), List.of());
     }
 
     /**
@@ -40,15 +48,15 @@ public final class Monitor {
      * @throws IllegalArgumentException if what was saved does not fit this estimator
      */
     public static Monitor restore(Estimator estimator, Saved saved) {
-        Monitor monitor = start(Subject.of(estimator), saved.events());
+        Monitor monitor = start(MonitorSettings.of(estimator), saved.events());
         monitor.exchange(Archive.reading(saved.numbers(), saved.times()));
         return monitor;
     }
 
-    private static Monitor start(Subject subject, List<DeviceEvent> events) {
+    private static Monitor start(MonitorSettings subject, List<DeviceEvent> events) {
         return new Monitor(
                 new Sample(subject),
-                new Upsets(subject),
+                new DisturbanceClassifier(subject),
                 new Consistency(subject),
                 new EventLog(events),
                 Detector.all(subject));

@@ -1,8 +1,12 @@
 package io.gridstate.session;
 
-import io.gridstate.ingest.Timestamp;
-import io.gridstate.ingest.Warning;
-import io.gridstate.monitor.DeviceEvent;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.SessionDefinition;
+
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.Monitor;
 import java.util.Comparator;
 import java.util.List;
@@ -26,17 +30,17 @@ final class MonitorCommand {
     }
 
     /** @param after null to start at the present */
-    record ReadFeed(Feed.@Nullable Position after, int most) implements SessionCommand<Feed> {
+    record ReadFeed(SessionUpdate.@Nullable Position after, int most) implements SessionCommand<SessionUpdate> {
         @Override
-        public Feed run(Session session) {
+        public SessionUpdate run(Session session) {
             Monitor monitor = session.monitor();
-            Feed.Position now = new Feed.Position(session.framesApplied(), monitor.revision());
-            Feed.Position asked = after == null ? now : after;
+            SessionUpdate.Position now = new SessionUpdate.Position(session.framesApplied(), monitor.revision());
+            SessionUpdate.Position asked = after == null ? now : after;
             boolean replaced = asked.frame() > now.frame() || asked.revision() > now.revision();
-            Feed.Position from = replaced ? new Feed.Position(0, 0) : asked;
+            SessionUpdate.Position from = replaced ? new SessionUpdate.Position(0, 0) : asked;
             long frame = most == 0 ? now.frame() : Math.max(from.frame(), now.frame() - session.framesHeld());
-            return new Feed(
-                    new Feed.Position(frame, from.revision()),
+            return new SessionUpdate(
+                    new SessionUpdate.Position(frame, from.revision()),
                     replaced,
                     most == 0 ? 0 : frame - from.frame(),
                     monitor.droppedThrough() > from.revision(),
@@ -59,7 +63,7 @@ final class MonitorCommand {
     record ReadMeasured(long fromNanos, long toNanos) implements SessionCommand<Measured> {
         @Override
         public Measured run(Session session) {
-            Estimates history = session.history(fromNanos, toNanos);
+            BatchResult history = session.history(fromNanos, toNanos);
             return new Measured(
                     session.definition(),
                     history.estimates().stream().map(FrameEstimate::t).toList(),

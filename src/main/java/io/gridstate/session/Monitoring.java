@@ -1,18 +1,24 @@
 package io.gridstate.session;
 
-import io.gridstate.estimator.Estimators;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.Frame;
-import io.gridstate.ingest.Clock;
+import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.Payload;
-import io.gridstate.ingest.Timestamp;
-import io.gridstate.ingest.Warning;
-import io.gridstate.monitor.DeviceEvent;
-import io.gridstate.monitor.Oscillations;
-import io.gridstate.monitor.Oscillations.Approach;
-import io.gridstate.monitor.SourceSearch;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.oscillation.OscillationAnalysis;
+import io.gridstate.monitor.oscillation.OscillationAnalysis.Approach;
+import io.gridstate.monitor.oscillation.SourceSearch;
 import io.gridstate.session.MonitorCommand.Measured;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,18 +77,18 @@ public final class Monitoring {
      * @param after null to start at the present
      * @param most how many estimates to read; 0 passes over them all
      */
-    public Feed feed(String id, Feed.@Nullable Position after, int most) {
+    public SessionUpdate feed(String id, SessionUpdate.@Nullable Position after, int most) {
         return sessions.execute(id, new MonitorCommand.ReadFeed(after, most));
     }
 
-    public Oscillations oscillations(String id, Span span, @Nullable Approach approach) {
+    public OscillationAnalysis oscillations(String id, Span span, @Nullable Approach approach) {
         Measured measured = measured(id, span);
-        return Oscillations.of(signals(measured), approach).after(measured.warnings());
+        return OscillationAnalysis.of(signals(measured), approach).after(measured.warnings());
     }
 
-    public Oscillations oscillations(
+    public OscillationAnalysis oscillations(
             SessionDefinition definition, Payload payload, Span span, @Nullable Approach approach) {
-        Setup setup = Setup.of(definition, catalogue, limits);
+        SessionSetup setup = SessionSetup.of(definition, catalogue, limits);
         Frames frames = setup.read(payload, Clock.UNSET, ReplyOptions.DEFAULT);
         List<Timestamp> times = new ArrayList<>();
         List<double[]> measured = new ArrayList<>();
@@ -95,13 +101,13 @@ public final class Monitoring {
                         .toArray());
             }
         }
-        return Oscillations.of(new Oscillations.Signals(setup.estimator(), times, measured), approach)
+        return OscillationAnalysis.of(new OscillationAnalysis.Signals(setup.estimator(), times, measured), approach)
                 .after(frames.warnings());
     }
 
     /** Devices are weighed by their `base.mva` if all have one, and else alike. */
     public SourceSearch findSource(List<String> ids, Span span, @Nullable Double hz) {
-        Map<String, Oscillations.Signals> records = new LinkedHashMap<>();
+        Map<String, OscillationAnalysis.Signals> records = new LinkedHashMap<>();
         Map<String, Double> ratings = new HashMap<>();
         long most = (long) SEARCH_FRAMES_PER_FRAME * limits.frames();
         long frames = 0;
@@ -125,8 +131,8 @@ public final class Monitoring {
         return sessions.execute(id, new MonitorCommand.ReadMeasured(span.fromNanos(), span.toNanos()));
     }
 
-    private Oscillations.Signals signals(Measured measured) {
-        return new Oscillations.Signals(
+    private OscillationAnalysis.Signals signals(Measured measured) {
+        return new OscillationAnalysis.Signals(
                 Estimators.of(measured.definition().resolve(catalogue)), measured.times(), measured.frames());
     }
 }

@@ -1,10 +1,11 @@
 package io.gridstate.session;
 
+
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import io.gridstate.estimator.CovarianceSetting;
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.time.Timestamp;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.cfg.MapperBuilder;
 
 /** How the records of the service layer are written down, for snapshots and between the nodes of a cluster. */
-final class PlainData {
+public final class PlainData {
 
     @JsonTypeInfo(use = JsonTypeInfo.Id.DEDUCTION)
     @JsonSubTypes({
@@ -28,7 +29,7 @@ final class PlainData {
 
     private PlainData() {}
 
-    static <M extends ObjectMapper, B extends MapperBuilder<M, B>> M mapper(B builder) {
+    public static <M extends ObjectMapper, B extends MapperBuilder<M, B>> M mapper(B builder) {
         return builder.addMixIn(CovarianceSetting.class, CovarianceForms.class)
                 .changeDefaultVisibility(seen -> seen.withIsGetterVisibility(JsonAutoDetect.Visibility.NONE))
                 .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)

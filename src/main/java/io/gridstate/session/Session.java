@@ -1,15 +1,31 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.AppliedBatch;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.batch.FilterPass;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.batch.Summary;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.history.History;
+import io.gridstate.session.history.HistoryBlocks;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Divergence;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorState;
-import io.gridstate.ingest.Clock;
+import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.Payload;
-import io.gridstate.ingest.Timestamp;
-import io.gridstate.ingest.Warning;
-import io.gridstate.monitor.DeviceEvent;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.Monitor;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,8 +33,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** One device's running estimate. Not thread-safe: its store runs one command on it at a time. */
-final class Session {
-    private final Setup setup;
+public final class Session {
+    private final SessionSetup setup;
     private final History history;
 
     private EstimatorState state;
@@ -26,7 +42,7 @@ final class Session {
     private Clock clock = Clock.UNSET;
     private long framesApplied;
 
-    Session(Setup setup) {
+    public Session(SessionSetup setup) {
         this.setup = setup;
         state = setup.estimator().newState();
         monitor = Monitor.of(setup.estimator());
@@ -39,8 +55,8 @@ final class Session {
                         schema.outputs().size()));
     }
 
-    static Session restore(Snapshot snapshot, DeviceCatalogue catalogue, Limits limits) {
-        Session session = new Session(Setup.of(snapshot.session(), catalogue, limits));
+    public static Session restore(Snapshot snapshot, DeviceCatalogue catalogue, Limits limits) {
+        Session session = new Session(SessionSetup.of(snapshot.session(), catalogue, limits));
         Estimator estimator = session.setup.estimator();
         try {
             if (!snapshot.stateNames().equals(estimator.stateNames())) {
@@ -63,17 +79,17 @@ final class Session {
         return session;
     }
 
-    Snapshot snapshot() {
+    public Snapshot snapshot() {
         return snapshot(history.save());
     }
 
     /** Without the blocks of history that there were when the clock stood as given. */
-    Snapshot snapshotSince(Clock earlier) {
+    public Snapshot snapshotSince(Clock earlier) {
         Timestamp then = earlier.latest();
         return snapshot(history.saveAfter(then == null ? Long.MIN_VALUE : then.nanos()));
     }
 
-    String id() {
+    public String id() {
         return definition().id();
     }
 
@@ -85,7 +101,7 @@ final class Session {
         return monitor;
     }
 
-    Clock clock() {
+    public Clock clock() {
         return clock;
     }
 
@@ -93,7 +109,7 @@ final class Session {
         return framesApplied;
     }
 
-    int framesHeld() {
+    public int framesHeld() {
         return history.size();
     }
 
@@ -102,12 +118,12 @@ final class Session {
     }
 
     /** Called by a store as it takes the session. */
-    void chargeTo(HistoryBudget budget) {
+    public void chargeTo(HistoryBudget budget) {
         history.chargeTo(budget);
     }
 
     /** Called by a store as it lets the session go. */
-    void release() {
+    public void release() {
         history.chargeTo(HistoryBudget.unlimited());
     }
 
@@ -125,12 +141,12 @@ final class Session {
     }
 
     /** Applies a batch whole or not at all: it runs on copies of the state and the monitor, kept only at the end. */
-    Applied apply(Payload payload, ReplyOptions options, Preview preview) {
+    public AppliedBatch apply(Payload payload, ReplyOptions options, Preview preview) {
         Frames frames = setup.read(payload, clock, options);
         List<FrameEstimate> answers = answersToOld(frames);
         EstimatorState nextState = state.copy();
         Monitor nextMonitor = monitor.copy();
-        Pass pass = new Pass(setup, frames, options);
+        FilterPass pass = new FilterPass(setup, frames, options);
         long start = System.nanoTime();
         pass.run(answers.size(), nextState, nextMonitor, preview);
         long nanos = System.nanoTime() - start;
@@ -149,13 +165,13 @@ final class Session {
         clock = frames.clock();
         framesApplied += fresh.size();
 
-        Estimates result = pass.result(
+        BatchResult result = pass.result(
                 answers, events, setup.estimator().calibration(state), hadRoom ? List.of() : List.of(historyLimited()));
         double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
-        return new Applied(result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
+        return new AppliedBatch(result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
     }
 
-    Estimates history(long fromNanos, long toNanos) {
+    BatchResult history(long fromNanos, long toNanos) {
         int most = setup.limits().frames();
         List<FrameEstimate> estimates = history.between(fromNanos, toNanos, most + 1);
         if (estimates.size() > most) {
@@ -175,7 +191,7 @@ final class Session {
     }
 
     /** The oldest {@code most} held estimates whose number is above {@code frame}, counting applied frames from 1. */
-    Estimates framesAfter(long frame, int most) {
+    BatchResult framesAfter(long frame, int most) {
         List<FrameEstimate> estimates = history.last(framesApplied - Math.max(0, frame), most);
         return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of(), List.of());
     }

@@ -1,14 +1,19 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.AppliedBatch;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.settings.ReplyOptions;
+
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.payload.Payload;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Work to be done where a session lives. A command is a record of this package, and it and its result are plain data
  * that {@link PlainData} can write, so they can cross a network. A store may run a command again if a node fails.
  */
-interface SessionCommand<R> {
+public interface SessionCommand<R> {
     R run(Session session);
 
     /** Whether it may change the session. One that throws must have changed nothing. */
@@ -36,9 +41,9 @@ interface SessionCommand<R> {
     record ApplyBatch(
             Payload payload,
             ReplyOptions options,
-            @JsonIgnore @Nullable Preview preview) implements SessionCommand<Applied> {
+            @JsonIgnore @Nullable Preview preview) implements SessionCommand<AppliedBatch> {
         @Override
-        public Applied run(Session session) {
+        public AppliedBatch run(Session session) {
             return session.apply(payload, options, preview == null ? Preview.NONE : preview);
         }
 
@@ -48,9 +53,9 @@ interface SessionCommand<R> {
         }
     }
 
-    record ReadHistory(long fromNanos, long toNanos) implements SessionCommand<Estimates> {
+    record ReadHistory(long fromNanos, long toNanos) implements SessionCommand<BatchResult> {
         @Override
-        public Estimates run(Session session) {
+        public BatchResult run(Session session) {
             return session.history(fromNanos, toNanos);
         }
     }

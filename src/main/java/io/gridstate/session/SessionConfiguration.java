@@ -1,7 +1,9 @@
 package io.gridstate.session;
 
+import io.gridstate.session.settings.Limits;
+
 import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.ingest.IngestLimits;
+import io.gridstate.ingest.payload.IngestLimits;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,7 +1,11 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.AppliedBatch;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.history.HistoryBudget;
+
 import io.gridstate.estimator.Method;
-import io.gridstate.monitor.DeviceEvent;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -31,8 +35,8 @@ final class SessionMeters {
                 .register(registry);
     }
 
-    void record(Applied batch) {
-        Estimates result = batch.estimates();
+    void record(AppliedBatch batch) {
+        BatchResult result = batch.estimates();
         result.summary()
                 .statuses()
                 .forEach((status, count) -> frames.computeIfAbsent(

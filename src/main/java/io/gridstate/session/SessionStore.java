@@ -1,11 +1,13 @@
 package io.gridstate.session;
 
+import io.gridstate.session.history.HistoryBudget;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
 /** Where sessions live. A session that has been added is reached only through commands. */
-interface SessionStore extends AutoCloseable {
+public interface SessionStore extends AutoCloseable {
 
     /** Takes over a new session. False, with nothing changed, if its id is taken. */
     boolean add(Session session);

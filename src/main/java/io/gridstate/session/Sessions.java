@@ -1,8 +1,17 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.AppliedBatch;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
 import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.ingest.Payload;
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.time.Timestamp;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -24,7 +33,7 @@ public final class Sessions implements AutoCloseable {
     private final DeviceCatalogue catalogue;
     private final Limits limits;
     private final SessionMeters meters;
-    private final Repeating expiry;
+    private final PeriodicTask expiry;
     private volatile @Nullable SessionDefinition example;
 
     Sessions(SessionStore store, DeviceCatalogue catalogue, Limits limits, MeterRegistry registry) {
@@ -34,7 +43,7 @@ public final class Sessions implements AutoCloseable {
         meters = new SessionMeters(registry, store);
         Duration sweep =
                 Collections.min(List.of(LONGEST_SWEEP, limits.idleTime().dividedBy(4)));
-        expiry = new Repeating(
+        expiry = new PeriodicTask(
                 "expiry",
                 sweep,
                 () -> meters.expired(store.expire(limits.idleTime()).size()));
@@ -70,18 +79,18 @@ public final class Sessions implements AutoCloseable {
         }
     }
 
-    public Estimates measure(String id, Payload payload, ReplyOptions options) {
+    public BatchResult measure(String id, Payload payload, ReplyOptions options) {
         return measure(id, payload, options, Preview.NONE);
     }
 
-    public Estimates measure(String id, Payload payload, ReplyOptions options, Preview preview) {
-        Applied applied = execute(id, new SessionCommand.ApplyBatch(payload, options, preview));
+    public BatchResult measure(String id, Payload payload, ReplyOptions options, Preview preview) {
+        AppliedBatch applied = execute(id, new SessionCommand.ApplyBatch(payload, options, preview));
         meters.record(applied);
         return applied.estimates();
     }
 
     /** Both ends are included; null leaves an end open. */
-    public Estimates history(String id, @Nullable Timestamp from, @Nullable Timestamp to) {
+    public BatchResult history(String id, @Nullable Timestamp from, @Nullable Timestamp to) {
         long fromNanos = from == null ? Long.MIN_VALUE : from.nanos();
         long toNanos = to == null ? Long.MAX_VALUE : to.nanos();
         if (fromNanos > toNanos) {
@@ -166,7 +175,7 @@ public final class Sessions implements AutoCloseable {
     }
 
     private Session fresh(SessionDefinition definition) {
-        return new Session(Setup.of(definition, catalogue, limits));
+        return new Session(SessionSetup.of(definition, catalogue, limits));
     }
 
     private @Nullable SessionDefinition example(String id) {

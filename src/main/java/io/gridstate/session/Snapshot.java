@@ -1,6 +1,10 @@
 package io.gridstate.session;
 
-import io.gridstate.ingest.Clock;
+import io.gridstate.session.history.History;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
+import io.gridstate.ingest.time.Clock;
 import io.gridstate.monitor.Monitor;
 import java.io.OutputStream;
 import java.util.List;
@@ -25,7 +29,7 @@ import tools.jackson.databind.ser.std.ToStringSerializer;
  * @param session the settings as they were given
  * @param stateNames what the history's columns and the filter's first numbers stand for
  */
-record Snapshot(
+public record Snapshot(
         int version,
         SessionDefinition session,
         List<String> stateNames,
@@ -50,7 +54,7 @@ record Snapshot(
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET));
 
     /** @param id replaces the snapshot's own, unless null */
-    static Snapshot read(byte[] json, @Nullable String id) {
+    public static Snapshot read(byte[] json, @Nullable String id) {
         try {
             JsonNode tree = JSON.readTree(json);
             if (!tree.path("version").isInt() || !(tree.get("session") instanceof ObjectNode session)) {
@@ -75,11 +79,11 @@ record Snapshot(
     }
 
     /** Leaves the stream open. */
-    void write(OutputStream out) {
+    public void write(OutputStream out) {
         JSON.writeValue(out, this);
     }
 
-    Snapshot with(History.Saved other) {
+    public Snapshot with(History.Saved other) {
         return new Snapshot(version, session, stateNames, frames, clock, filter, monitor, other);
     }
 

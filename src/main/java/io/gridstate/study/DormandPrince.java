@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.util.Arrays;
 
 /**

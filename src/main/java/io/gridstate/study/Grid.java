@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.util.List;
 
 /** What the devices are connected to. It has no states, and belongs to one run. */

@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.util.List;
 
 /** A source that imposes its voltage on one device, whatever the device does. */

@@ -1,7 +1,8 @@
 package io.gridstate.study;
 
-import io.gridstate.estimator.Jacobian;
-import io.gridstate.estimator.Mode;
+
+import io.gridstate.estimator.stability.Jacobian;
+import io.gridstate.estimator.stability.Mode;
 import java.util.List;
 
 /**

@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import org.hipparchus.random.MersenneTwister;
 import org.hipparchus.random.RandomGenerator;
 

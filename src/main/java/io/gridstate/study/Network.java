@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import io.gridstate.linalg.LinearSolver;
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.util.ArrayList;
 import java.util.List;
 

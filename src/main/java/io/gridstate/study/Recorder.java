@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import io.gridstate.device.Parameter;
 import java.util.Collections;
 import java.util.LinkedHashMap;

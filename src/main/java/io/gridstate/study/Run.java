@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import java.util.List;
 
 /** What a scenario did: one trace for each of its devices. */

@@ -1,12 +1,13 @@
 package io.gridstate.study;
 
+
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.Smib;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.InvalidSettingException;
-import io.gridstate.estimator.OperatingPoint;
+import io.gridstate.estimator.stability.OperatingPoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

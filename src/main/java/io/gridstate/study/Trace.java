@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Names;
 import java.util.Arrays;

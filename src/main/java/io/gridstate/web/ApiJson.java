@@ -1,7 +1,9 @@
 package io.gridstate.web;
 
+import io.gridstate.web.problem.JsonProblems;
+
 import io.gridstate.estimator.CovarianceSetting;
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +21,7 @@ import tools.jackson.databind.ValueSerializer;
 import tools.jackson.databind.module.SimpleModule;
 
 /** How the API's values are read and written. Left alone, Jackson would take "NaN" for a number and 7 for a name. */
-final class ApiJson {
+public final class ApiJson {
     private ApiJson() {}
 
     static JacksonModule module() {
@@ -33,14 +35,14 @@ final class ApiJson {
                 .addSerializer(Timestamp.class, writer(ApiJson::writeTimestamp));
     }
 
-    static String string(JsonParser parser) {
+    public static String string(JsonParser parser) {
         if (!parser.hasToken(JsonToken.VALUE_STRING)) {
             throw JsonProblems.wrongType(parser, "a string");
         }
         return parser.getString();
     }
 
-    static boolean bool(JsonParser parser) {
+    public static boolean bool(JsonParser parser) {
         if (!parser.currentToken().isBoolean()) {
             throw JsonProblems.wrongType(parser, "true or false");
         }

@@ -1,8 +1,12 @@
 package io.gridstate.web;
 
-import io.gridstate.session.SessionException;
+import io.gridstate.web.problem.JsonProblems;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
+
+import io.gridstate.session.settings.SessionException;
 import io.gridstate.estimator.Names;
-import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.payload.Payload;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,9 +18,9 @@ import tools.jackson.core.TokenStreamContext;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A JSON body that is walked field by field, so that the frames in it can be handed on unread. */
-final class JsonBody {
+public final class JsonBody {
     /** The most that a body of settings may hold. */
-    static final int SETTINGS_BYTES = 1 << 18;
+    public static final int SETTINGS_BYTES = 1 << 18;
 
     private final byte[] bytes;
     private final JsonParser parser;
@@ -27,7 +31,7 @@ final class JsonBody {
         this.parser = parser;
     }
 
-    static <T> T read(JsonMapper json, byte[] bytes, Function<JsonBody, T> reader) {
+    public static <T> T read(JsonMapper json, byte[] bytes, Function<JsonBody, T> reader) {
         try (JsonParser parser = json.createParser(bytes)) {
             parser.nextToken();
             T value = reader.apply(new JsonBody(bytes, parser));
@@ -42,12 +46,12 @@ final class JsonBody {
     }
 
     /** Stands on the value that is to be read next. */
-    JsonParser parser() {
+    public JsonParser parser() {
         return parser;
     }
 
     /** Calls the reader for each field of the object that begins here, unless it is null. Others are refused. */
-    void fields(List<String> known, Consumer<String> reader) {
+    public void fields(List<String> known, Consumer<String> reader) {
         if (!parser.isExpectedStartObjectToken()) {
             String expected = "an object with the fields " + String.join(", ", known);
             TokenStreamContext context = parser.streamReadContext();
@@ -71,7 +75,7 @@ final class JsonBody {
     }
 
     /** The array of frames that begins here. */
-    Payload frames() {
+    public Payload frames() {
         if (!parser.isExpectedStartArrayToken()) {
             throw JsonProblems.wrongType(parser, "an array");
         }
@@ -84,7 +88,7 @@ final class JsonBody {
     }
 
     /** The text of the object that begins here. */
-    byte[] object() {
+    public byte[] object() {
         if (!parser.isExpectedStartObjectToken()) {
             throw JsonProblems.wrongType(parser, "an object");
         }
@@ -94,7 +98,7 @@ final class JsonBody {
     }
 
     /** In all the arrays of frames so far. */
-    long frameCount() {
+    public long frameCount() {
         return frames;
     }
 
@@ -106,7 +110,7 @@ final class JsonBody {
         return (int) offset;
     }
 
-    static SessionException settingsTooLarge() {
+    public static SessionException settingsTooLarge() {
         return SessionException.tooLarge("settings", "the settings take more than " + SETTINGS_BYTES + " bytes");
     }
 }

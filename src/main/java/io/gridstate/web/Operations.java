@@ -1,7 +1,8 @@
 package io.gridstate.web;
 
+
 import io.gridstate.linalg.Matrix;
-import io.gridstate.session.Limits;
+import io.gridstate.session.settings.Limits;
 import io.gridstate.session.Sessions;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,7 +1,10 @@
 package io.gridstate.web;
 
-import io.gridstate.ingest.IngestLimits;
-import io.gridstate.ingest.Payload;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
+
+import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.ingest.payload.Payload;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
@@ -16,9 +19,9 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 
 /** Turns a request into a {@link Payload}, whether its data is the body or an upload, compressed or not. */
-final class Payloads {
+public final class Payloads {
     /** The part of an upload that holds settings and not data. */
-    static final String SESSION_PART = "session";
+    public static final String SESSION_PART = "session";
 
     private final IngestLimits limits;
 
@@ -26,11 +29,11 @@ final class Payloads {
         this.limits = limits;
     }
 
-    IngestLimits limits() {
+    public IngestLimits limits() {
         return limits;
     }
 
-    Payload read(HttpServletRequest request) {
+    public Payload read(HttpServletRequest request) {
         String coding = request.getHeader(HttpHeaders.CONTENT_ENCODING);
         if (coding != null && !List.of("gzip", "x-gzip", "identity").contains(coding.toLowerCase(Locale.ROOT))) {
             throw new ProblemException(
@@ -59,7 +62,7 @@ final class Payloads {
     }
 
     /** The {@code session} part of an upload, whether it came as a field or as a file; null if there is none. */
-    byte @Nullable [] sessionPart(HttpServletRequest request) {
+    public byte @Nullable [] sessionPart(HttpServletRequest request) {
         try {
             Part part = isUpload(request) ? request.getPart(SESSION_PART) : null;
             return part == null || part.getSize() == 0 ? null : bytes(part.getInputStream());
@@ -68,7 +71,7 @@ final class Payloads {
         }
     }
 
-    static boolean isUpload(HttpServletRequest request) {
+    public static boolean isUpload(HttpServletRequest request) {
         return mediaType(request).equals(MediaType.MULTIPART_FORM_DATA_VALUE);
     }
 

@@ -1,6 +1,9 @@
 package io.gridstate.web;
 
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
+
+import io.gridstate.ingest.time.Timestamp;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Locale;
@@ -8,14 +11,14 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads query parameters, and refuses a bad one by name. */
-final class Query {
+public final class Query {
     private static final Pattern WHOLE_NUMBER = Pattern.compile("\\d{1,9}");
     /** An offset whose plus sign was not escaped, and so arrives as a space. */
     private static final Pattern SPACED_OFFSET = Pattern.compile("(?<=:\\d\\d(?:\\.\\d{1,9})?) (?=\\d\\d:\\d\\d$)");
 
     private Query() {}
 
-    static String oneOf(String name, String value, String... allowed) {
+    public static String oneOf(String name, String value, String... allowed) {
         if (!List.of(allowed).contains(value)) {
             throw invalid(name, "is `" + value + "`; it must be `" + String.join("` or `", allowed) + "`");
         }
@@ -23,13 +26,13 @@ final class Query {
     }
 
     /** False if absent. */
-    static boolean flag(String name, @Nullable String value) {
+    public static boolean flag(String name, @Nullable String value) {
         // Python's requests writes True.
         return value != null
                 && oneOf(name, value.toLowerCase(Locale.ROOT), "true", "false").equals("true");
     }
 
-    static int wholeNumber(String name, String value, int min, int max) {
+    public static int wholeNumber(String name, String value, int min, int max) {
         int number = WHOLE_NUMBER.matcher(value).matches() ? Integer.parseInt(value) : -1;
         if (number < min || number > max) {
             throw invalid(name, "is `" + value + "`; it must be a whole number from " + min + " to " + max);
@@ -37,7 +40,7 @@ final class Query {
         return number;
     }
 
-    static @Nullable Timestamp time(String name, @Nullable String value) {
+    public static @Nullable Timestamp time(String name, @Nullable String value) {
         if (value == null || value.isEmpty()) {
             return null;
         }

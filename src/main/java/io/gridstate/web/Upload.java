@@ -1,10 +1,11 @@
 package io.gridstate.web;
 
+
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The form that Swagger UI shows for an upload. {@link Payloads} reads the parts, whatever they are called. */
-record Upload(
+public record Upload(
         @Schema(
                 type = "string",
                 format = "binary",

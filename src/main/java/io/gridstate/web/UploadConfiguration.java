@@ -1,6 +1,7 @@
 package io.gridstate.web;
 
-import io.gridstate.ingest.IngestLimits;
+
+import io.gridstate.ingest.payload.IngestLimits;
 import jakarta.servlet.MultipartConfigElement;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;

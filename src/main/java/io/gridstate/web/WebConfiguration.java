@@ -1,6 +1,7 @@
 package io.gridstate.web;
 
-import io.gridstate.session.Limits;
+
+import io.gridstate.session.settings.Limits;
 import org.apache.catalina.core.StandardHost;
 import org.springframework.boot.jackson.autoconfigure.JsonFactoryBuilderCustomizer;
 import org.springframework.boot.jackson.autoconfigure.JsonMapperBuilderCustomizer;

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+
 import io.gridstate.estimator.Method;
 import io.gridstate.filter.DivergenceException;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package io.gridstate.accuracy;
 
-import io.gridstate.estimator.Estimators;
+
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.CovarianceSetting;

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.accuracy.CalibrationStudy.Row;

@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+
 import io.gridstate.accuracy.Rig.Reading;
 import io.gridstate.estimator.Status;
 import java.util.Locale;

@@ -1,6 +1,7 @@
 package io.gridstate.accuracy;
 
-import io.gridstate.estimator.Estimators;
+
+import io.gridstate.estimator.factory.Estimators;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hipparchus.stat.StatUtils.geometricMean;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;

@@ -1,6 +1,7 @@
 package io.gridstate.accuracy;
 
-import io.gridstate.estimator.Estimators;
+
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceModel;

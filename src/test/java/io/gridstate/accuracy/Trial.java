@@ -1,6 +1,7 @@
 package io.gridstate.accuracy;
 
-import io.gridstate.estimator.Estimators;
+
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;

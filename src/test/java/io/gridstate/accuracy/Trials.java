@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.RoundRotorMachine;

@@ -1,6 +1,7 @@
 package io.gridstate.bench;
 
-import io.gridstate.estimator.Estimators;
+
+import io.gridstate.estimator.factory.Estimators;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.Recording;

@@ -1,5 +1,6 @@
 package io.gridstate.bench;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.Recording;

@@ -1,5 +1,6 @@
 package io.gridstate.console;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Browser;

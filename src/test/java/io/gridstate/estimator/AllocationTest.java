@@ -1,5 +1,7 @@
 package io.gridstate.estimator;
 
+import io.gridstate.estimator.factory.Estimators;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 

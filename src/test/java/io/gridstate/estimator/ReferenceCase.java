@@ -1,5 +1,6 @@
 package io.gridstate.estimator;
 
+
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Variable;

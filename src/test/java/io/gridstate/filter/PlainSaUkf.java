@@ -1,5 +1,6 @@
 package io.gridstate.filter;
 
+
 import static org.hipparchus.linear.MatrixUtils.createRealIdentityMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealVector;

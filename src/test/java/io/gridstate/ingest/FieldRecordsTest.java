@@ -1,5 +1,14 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.comtrade.Comtrade;
+import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Recording;
+import io.gridstate.ingest.suggest.Timing;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.units.Source;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

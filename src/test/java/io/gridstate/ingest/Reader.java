@@ -1,5 +1,16 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.payload.FormatSettings;
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.units.Signal;
+import io.gridstate.ingest.units.Source;
+import io.gridstate.ingest.units.Units;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,7 +30,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** Reads batches as a session of a device with a phasor terminal does, one after another. */
-final class Reader {
+public final class Reader {
     static final String HEADER = "t,v_r,v_i,i_r,i_i\n";
 
     private Double mva;
@@ -27,12 +38,12 @@ final class Reader {
     private double hz = 60;
     private final Map<String, String> channels = new LinkedHashMap<>();
     private Units units = Units.DEFAULT;
-    private Format format = Format.DEFAULT;
+    private FormatSettings format = FormatSettings.DEFAULT;
     private boolean discardsAbsurd;
     private IngestLimits limits = IngestLimits.DEFAULT;
     private Clock clock = Clock.UNSET;
 
-    Reader base(double ratedMva, double ratedKv, double nominalHz) {
+    public Reader base(double ratedMva, double ratedKv, double nominalHz) {
         mva = ratedMva;
         kv = ratedKv;
         hz = nominalHz;
@@ -40,7 +51,7 @@ final class Reader {
     }
 
     /** Each as {@code signal=column}. */
-    Reader channels(String... pairs) {
+    public Reader channels(String... pairs) {
         Arrays.stream(pairs).map(pair -> pair.split("=", 2)).forEach(pair -> channels.put(pair[0], pair[1]));
         return this;
     }
@@ -51,10 +62,10 @@ final class Reader {
     }
 
     /** One setting, as {@code name=value}; null for none. */
-    Reader format(String setting) {
+    public Reader format(String setting) {
         Map<String, String> given =
                 setting == null ? Map.of() : Map.of(setting.split("=", 2)[0], setting.split("=", 2)[1]);
-        format = Format.of(
+        format = FormatSettings.of(
                 given.get("timeUnit"),
                 given.get("dateOrder"),
                 given.get("timeZone"),
@@ -74,12 +85,12 @@ final class Reader {
         return this;
     }
 
-    Frames read(String text) {
+    public Frames read(String text) {
         return read(payload(text));
     }
 
-    Frames read(Payload payload) {
-        List<Signal> measured = Terminal.SIGNALS.stream()
+    public Frames read(Payload payload) {
+        List<Signal> measured = TerminalPhasors.SIGNALS.stream()
                 .map(name -> name.startsWith("v") ? new Signal(name, "pu", -2, 2) : new Signal(name, "pu", -30, 30))
                 .toList();
         Source source = new Source(mva, kv, channels, units, format);
@@ -92,11 +103,11 @@ final class Reader {
         return frames;
     }
 
-    void refuses(String text, String code, String... words) {
+    public void refuses(String text, String code, String... words) {
         refuses(payload(text), code, words);
     }
 
-    void refuses(Payload payload, String code, String... words) {
+    public void refuses(Payload payload, String code, String... words) {
         assertThatThrownBy(() -> read(payload))
                 .isInstanceOfSatisfying(
                         IngestException.class,
@@ -108,7 +119,7 @@ final class Reader {
         return payload(text.getBytes(StandardCharsets.UTF_8));
     }
 
-    static Payload payload(byte[]... files) {
+    public static Payload payload(byte[]... files) {
         return new Payload(
                 Arrays.stream(files).map(bytes -> new Payload.File("", bytes)).toList(), "text/csv");
     }
@@ -121,17 +132,17 @@ final class Reader {
     }
 
     /** v_r, v_i, i_r and i_i. */
-    static double[] values(Frames frames, int frame) {
+    public static double[] values(Frames frames, int frame) {
         double[] values = new double[4];
         frames.copy(frame, 0, values);
         return values;
     }
 
-    static double[] steps(Frames frames) {
+    public static double[] steps(Frames frames) {
         return IntStream.range(0, frames.size()).mapToDouble(frames::step).toArray();
     }
 
-    static List<String> codes(Frames frames) {
+    public static List<String> codes(Frames frames) {
         return frames.warnings().stream().map(Warning::code).toList();
     }
 
@@ -143,7 +154,7 @@ final class Reader {
         return packed.toByteArray();
     }
 
-    static byte[] zip(Map<String, byte[]> files) throws IOException {
+    public static byte[] zip(Map<String, byte[]> files) throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         try (ZipOutputStream out = new ZipOutputStream(packed)) {
             for (String name : new TreeSet<>(files.keySet())) {

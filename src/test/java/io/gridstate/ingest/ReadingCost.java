@@ -1,7 +1,10 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.comtrade.SyntheticRecord;
+import io.gridstate.ingest.payload.Payload;
+
 import com.sun.management.ThreadMXBean;
-import io.gridstate.ingest.ComtradeConfig.Encoding;
+import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.time.LocalTime;
@@ -57,7 +60,7 @@ public final class ReadingCost {
                         "tag,t,value\n",
                         "\n",
                         "",
-                        k -> Terminal.SIGNALS.get(k % 4) + "," + seconds(k / 4) + ","
+                        k -> TerminalPhasors.SIGNALS.get(k % 4) + "," + seconds(k / 4) + ","
                                 + (k % 2 == 0 ? voltage(k) : "0.077906"))));
         print(
                 "COMTRADE, 8 samples a cycle",

@@ -1,5 +1,7 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.payload.IngestLimits;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,5 +1,8 @@
 package io.gridstate.ingest;
 
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.Timestamp;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,12 +1,15 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.event.EventKind;
+
 import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.gridstate.estimator.Method;
 import io.gridstate.filter.DivergenceException;
-import io.gridstate.monitor.Happening.Case;
+import io.gridstate.monitor.EventCause.Case;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +37,7 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
     }
 
     /** At least this many cases, from the seeds that follow {@code firstSeed}. */
-    static List<Case> draw(Happening happening, double size, int count, long firstSeed) {
+    static List<Case> draw(EventCause happening, double size, int count, long firstSeed) {
         List<Case> cases = new ArrayList<>();
         for (long seed = firstSeed; cases.size() < count; seed++) {
             cases.addAll(happening.maker.cases(size, seed));
@@ -43,7 +46,7 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
     }
 
     /** One case in three is seen through a PMU's window. Where one of the paper's filters diverges, nothing is found. */
-    static Detection of(Happening happening, List<Case> cases, double noise, Method method) {
+    static Detection of(EventCause happening, List<Case> cases, double noise, Method method) {
         List<Outcome> outcomes = new ArrayList<>();
         for (Case c : cases) {
             Random random = Grids.random(outcomes.size(), happening.name());

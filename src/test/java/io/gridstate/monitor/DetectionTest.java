@@ -1,9 +1,11 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.event.EventKind;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.estimator.Method;
-import io.gridstate.monitor.Happening.Case;
+import io.gridstate.monitor.EventCause.Case;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Trace;
 import java.util.List;
@@ -30,7 +32,7 @@ class DetectionTest {
         "OWN_TRIP, 0, 2, 1.2",
         "FORCING, 0.05, 1, 30"
     })
-    void eachHappeningRaisesOneEventOfItsKindInTime(Happening happening, double size, int count, double delay) {
+    void eachHappeningRaisesOneEventOfItsKindInTime(EventCause happening, double size, int count, double delay) {
         Detection found = Detection.of(happening, Detection.draw(happening, size, count, 0), 0.001, Method.DEFAULT);
 
         assertThat(found.detected()).isEqualTo(1);
@@ -40,8 +42,8 @@ class DetectionTest {
 
     @Test
     void aFaultIsNotCalledBadData() {
-        List<Case> cases = Detection.draw(Happening.FAULT, 0.001, 20, 0);
-        Detection found = Detection.of(Happening.FAULT, cases, 0.01, Method.DEFAULT);
+        List<Case> cases = Detection.draw(EventCause.FAULT, 0.001, 20, 0);
+        Detection found = Detection.of(EventCause.FAULT, cases, 0.01, Method.DEFAULT);
 
         assertThat(found.detected()).isEqualTo(1);
         assertThat(found.raising(EventKind.BAD_SAMPLE)).isZero();
@@ -50,10 +52,10 @@ class DetectionTest {
 
     @Test
     void aLastingStepInAMachinesVoltageAngleIsNoBadSample() {
-        List<Case> machines = Detection.draw(Happening.VOLTAGE_ANGLE, 5, 20, 0).stream()
+        List<Case> machines = Detection.draw(EventCause.VOLTAGE_ANGLE, 5, 20, 0).stream()
                 .filter(c -> c.truth().name().equals("G1"))
                 .toList();
-        Detection found = Detection.of(Happening.VOLTAGE_ANGLE, machines, 0.01, Method.DEFAULT);
+        Detection found = Detection.of(EventCause.VOLTAGE_ANGLE, machines, 0.01, Method.DEFAULT);
 
         assertThat(found.detected()).isEqualTo(1);
         assertThat(found.raising(EventKind.BAD_SAMPLE)).isZero();
@@ -61,7 +63,7 @@ class DetectionTest {
 
     @Test
     void aWrongDroopIsNamedWithABetterValue() {
-        Case inverter = Happening.WRONG_PARAMETER.maker.cases(1.5, 0).stream()
+        Case inverter = EventCause.WRONG_PARAMETER.maker.cases(1.5, 0).stream()
                 .filter(c -> c.truth().name().equals("G9"))
                 .findFirst()
                 .orElseThrow();
@@ -88,7 +90,7 @@ class DetectionTest {
 
     @ParameterizedTest
     @CsvSource({"FAULT, 0.001", "SPIKE, 30", "FREEZE, 1", "DROPOUT, 1", "CURRENT_GAIN, 10"})
-    void thePapersFilterIsWatchedToo(Happening happening, double size) {
+    void thePapersFilterIsWatchedToo(EventCause happening, double size) {
         List<Case> cases = Detection.draw(happening, size, 10, 0);
 
         assertThat(Detection.of(happening, cases, 0.01, Method.SA_UKF).detected())

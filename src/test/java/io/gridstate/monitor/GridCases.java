@@ -1,12 +1,15 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.oscillation.ExponentialFit;
+import io.gridstate.monitor.oscillation.Spectrum;
+
 import org.hipparchus.stat.descriptive.rank.Median;
 import static io.gridstate.monitor.Grids.pick;
-import static io.gridstate.monitor.Happening.ONSET;
+import static io.gridstate.monitor.EventCause.ONSET;
 
 import io.gridstate.device.Context;
-import io.gridstate.monitor.Happening.Case;
-import io.gridstate.monitor.Happening.Spoiler;
+import io.gridstate.monitor.EventCause.Case;
+import io.gridstate.monitor.EventCause.Spoiler;
 import io.gridstate.study.Event;
 import io.gridstate.study.Run;
 import io.gridstate.study.Scenario;
@@ -22,7 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** The simulations behind each {@link Happening}. Whether one came to pass is read from the truth, never from an estimate. */
+/** The simulations behind each {@link EventCause}. Whether one came to pass is read from the truth, never from an estimate. */
 final class GridCases {
     private static final Map<Long, List<Trace>> QUIET = new ConcurrentHashMap<>();
     private static final List<String> FORMING = List.of("G2", "G3", "G4", "G5", "G6", "G7", "G9");

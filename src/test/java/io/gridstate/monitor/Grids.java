@@ -1,5 +1,6 @@
 package io.gridstate.monitor;
 
+
 import io.gridstate.study.Run;
 import io.gridstate.study.Scenario;
 import java.util.List;
@@ -9,9 +10,9 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The 39-bus system as the monitoring studies use it: 30 frames a second, with every load wandering by 1 %. */
-final class Grids {
-    static final double RATE = 30;
-    static final List<String> DEVICES =
+public final class Grids {
+    public static final double RATE = 30;
+    public static final List<String> DEVICES =
             IntStream.rangeClosed(1, 10).mapToObj(k -> "G" + k).toList();
 
     private static final Scenario PLAIN = Scenario.ieee39();
@@ -19,17 +20,17 @@ final class Grids {
     private Grids() {}
 
     /** G1 is an `sm` for even seeds and a `genrou` for odd ones. */
-    static Scenario restless(long seed) {
+    public static Scenario restless(long seed) {
         return (seed % 2 == 0 ? PLAIN : PLAIN.withDevice("G1", new SteeredMachine(), Map.of()))
                 .withLoadNoise(0.01, seed);
     }
 
-    static Run run(Scenario scenario, double seconds) {
+    public static Run run(Scenario scenario, double seconds) {
         return scenario.run(Scenario.frames(0, RATE, seconds));
     }
 
     /** Neighbouring seeds give unrelated streams. */
-    static Random random(long seed, String purpose) {
+    public static Random random(long seed, String purpose) {
         return new Random(new SplittableRandom(seed * 1009 + purpose.hashCode()).nextLong());
     }
 

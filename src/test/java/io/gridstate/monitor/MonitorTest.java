@@ -1,5 +1,8 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.event.EventKind;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -38,7 +41,7 @@ class MonitorTest {
 
     @Test
     void neitherBatchesNorSnapshotsNorDiscardedCopiesChangeWhatItSays() {
-        Trace truth = Happening.FAULT.maker.cases(0.02, 0).get(3).truth();
+        Trace truth = EventCause.FAULT.maker.cases(0.02, 0).get(3).truth();
         Recording recording = Recording.of(truth, new Meter(0.001, false), 1)
                 .spoil(1, 1.01, frame -> frame[2] += 0.5)
                 .spoil(2, 2.3, frame -> frame[0] = Double.NaN)

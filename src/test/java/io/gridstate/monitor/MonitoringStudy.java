@@ -1,13 +1,19 @@
 package io.gridstate.monitor;
 
+import io.gridstate.monitor.event.EventKind;
+import io.gridstate.monitor.oscillation.EnergyFlow;
+import io.gridstate.monitor.oscillation.OscillationCases;
+import io.gridstate.monitor.oscillation.SourceSearch;
+import io.gridstate.monitor.sample.Evidence;
+
 import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.joining;
 
 import io.gridstate.estimator.Method;
-import io.gridstate.monitor.Happening.Case;
-import io.gridstate.monitor.OscillationCases.Forced;
-import io.gridstate.monitor.OscillationCases.Miss;
-import io.gridstate.monitor.OscillationCases.Swing;
+import io.gridstate.monitor.EventCause.Case;
+import io.gridstate.monitor.oscillation.OscillationCases.Forced;
+import io.gridstate.monitor.oscillation.OscillationCases.Miss;
+import io.gridstate.monitor.oscillation.OscillationCases.Swing;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,26 +45,26 @@ public final class MonitoringStudy {
                     clean("a still operating point", 3, seed -> still(seed, 600));
                 }
                 case "grid" -> {
-                    detect(Happening.FAULT, 100, 0.001, 0.05);
-                    detect(Happening.LOAD_STEP, 100, 600);
-                    detect(Happening.WRONG_PARAMETER, 50, 1.25);
+                    detect(EventCause.FAULT, 100, 0.001, 0.05);
+                    detect(EventCause.LOAD_STEP, 100, 600);
+                    detect(EventCause.WRONG_PARAMETER, 50, 1.25);
                 }
                 case "sensors" -> {
-                    detect(Happening.SPIKE, 100, 20, 8);
-                    detect(Happening.TWO_SPIKES, 100, 20);
-                    detect(Happening.FREEZE, 100, 1);
-                    detect(Happening.DROPOUT, 100, 1);
-                    detect(Happening.CURRENT_GAIN, 100, 10, 2);
-                    detect(Happening.VOLTAGE_GAIN, 100, 10);
-                    detect(Happening.VOLTAGE_ANGLE, 100, 5);
-                    detect(Happening.MORE_NOISE, 100, 2);
+                    detect(EventCause.SPIKE, 100, 20, 8);
+                    detect(EventCause.TWO_SPIKES, 100, 20);
+                    detect(EventCause.FREEZE, 100, 1);
+                    detect(EventCause.DROPOUT, 100, 1);
+                    detect(EventCause.CURRENT_GAIN, 100, 10, 2);
+                    detect(EventCause.VOLTAGE_GAIN, 100, 10);
+                    detect(EventCause.VOLTAGE_ANGLE, 100, 5);
+                    detect(EventCause.MORE_NOISE, 100, 2);
                 }
                 case "device" -> {
-                    detect(Happening.LIMITER, 30, 1.3);
-                    detect(Happening.CESSATION, 40, 0);
-                    detect(Happening.POLE_SLIP, 30, 0);
-                    detect(Happening.OWN_TRIP, 20, 0);
-                    detect(Happening.FORCING, 20, 0.05);
+                    detect(EventCause.LIMITER, 30, 1.3);
+                    detect(EventCause.CESSATION, 40, 0);
+                    detect(EventCause.POLE_SLIP, 30, 0);
+                    detect(EventCause.OWN_TRIP, 20, 0);
+                    detect(EventCause.FORCING, 20, 0.05);
                 }
                 case "modes" -> {
                     modes("ringdown, loads at rest", draw(20, seed -> OscillationCases.ringdown(seed, false)));
@@ -113,7 +119,7 @@ public final class MonitoringStudy {
                 .toList();
     }
 
-    private static void detect(Happening happening, int count, double... sizes) {
+    private static void detect(EventCause happening, int count, double... sizes) {
         for (double size : sizes) {
             List<Case> cases = Detection.draw(happening, size, count, FIRST_SEED);
             StringBuilder row = new StringBuilder("| `%s` | %s | %d |"

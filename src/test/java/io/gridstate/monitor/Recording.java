@@ -1,6 +1,9 @@
 package io.gridstate.monitor;
 
-import io.gridstate.estimator.Estimators;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.oscillation.OscillationAnalysis;
+
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridFollowing;
 import io.gridstate.estimator.CovarianceSetting;
@@ -10,7 +13,7 @@ import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Status;
-import io.gridstate.ingest.Timestamp;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.Signals;
@@ -24,19 +27,19 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** One device's measured frames, which a test may spoil, and the session that a user would open for them. */
-final class Recording {
-    final EstimatorSettings.Builder settings;
+public final class Recording {
+    public final EstimatorSettings.Builder settings;
     final List<Timestamp> times = new ArrayList<>();
 
     /** The inputs and then the outputs of each frame. */
     final List<double[]> frames = new ArrayList<>();
 
-    Recording(DeviceType type, double noise) {
+    public Recording(DeviceType type, double noise) {
         var variance = new CovarianceSetting.Scalar(noise * noise);
         settings = EstimatorSettings.of(type).inputNoise(variance).outputNoise(variance);
     }
 
-    static Recording of(Trace truth, Meter meter, long seed) {
+    public static Recording of(Trace truth, Meter meter, long seed) {
         Recording recording = new Recording(estimatedAs(truth), meter.noise());
         Signals signals = meter.measure(truth, seed);
         for (int k = 0; k < truth.times().length; k++) {
@@ -73,7 +76,7 @@ final class Recording {
         return t.nanos() / 1e9;
     }
 
-    void add(double t, double... frame) {
+    public void add(double t, double... frame) {
         times.add(new Timestamp(Math.round(t * 1e9), Timestamp.Form.SECONDS, Double.toString(t)));
         frames.add(frame);
     }
@@ -109,8 +112,8 @@ final class Recording {
         return Estimators.of(settings.build());
     }
 
-    Oscillations.Signals signals() {
-        return new Oscillations.Signals(estimator(), times, frames);
+    public OscillationAnalysis.Signals signals() {
+        return new OscillationAnalysis.Signals(estimator(), times, frames);
     }
 
     /** A monitor that has seen it all. It has not been told that the batch is over, so it holds every event. */

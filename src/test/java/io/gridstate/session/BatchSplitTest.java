@@ -1,11 +1,19 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.Method;
-import io.gridstate.ingest.Payload;
-import io.gridstate.ingest.Source;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.units.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,7 +39,7 @@ class BatchSplitTest {
         String device = List.of("gfm", "gfl", "sm").get(random.nextInt(3));
         Assume.that(method != Method.RK4_UKF || device.equals("sm"));
         List<JsonNode> frames = stream(device, random);
-        Estimates whole = session(device, method)
+        BatchResult whole = session(device, method)
                 .apply(payload(frames), FULL, Preview.NONE)
                 .estimates();
 
@@ -89,7 +97,7 @@ class BatchSplitTest {
                 Map.of(),
                 2,
                 Source.DEFAULT);
-        return new Session(Setup.of(definition, CATALOGUE, Limits.DEFAULT));
+        return new Session(SessionSetup.of(definition, CATALOGUE, Limits.DEFAULT));
     }
 
     private static Payload payload(List<JsonNode> frames) {

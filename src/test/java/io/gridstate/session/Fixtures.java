@@ -1,41 +1,46 @@
 package io.gridstate.session;
 
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.Refusal;
+import io.gridstate.session.store.InMemorySessionStore;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.gridstate.Recording;
 import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.payload.Payload;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import tools.jackson.databind.json.JsonMapper;
 
 /** What the tests of this package share. */
-final class Fixtures {
-    static final DeviceCatalogue CATALOGUE = DeviceCatalogue.load();
+public final class Fixtures {
+    public static final DeviceCatalogue CATALOGUE = DeviceCatalogue.load();
 
     private static final Recording STREAM = new Recording(4);
 
     private Fixtures() {}
 
-    static Sessions sessions(SessionStore store) {
+    public static Sessions sessions(SessionStore store) {
         return new Sessions(store, CATALOGUE, Limits.DEFAULT, new SimpleMeterRegistry());
     }
 
-    static SessionStore inMemory() {
+    public static SessionStore inMemory() {
         return new InMemorySessionStore(HistoryBudget.unlimited());
     }
 
-    static Session restore(Snapshot snapshot) {
+    public static Session restore(Snapshot snapshot) {
         return Session.restore(snapshot, CATALOGUE, Limits.DEFAULT);
     }
 
-    static Payload frames(int from, int to) {
+    public static Payload frames(int from, int to) {
         return json(STREAM.batch(from, to));
     }
 
-    static Payload json(String body) {
+    public static Payload json(String body) {
         return new Payload(body.getBytes(UTF_8), "application/json");
     }
 
@@ -46,7 +51,7 @@ final class Fixtures {
     }
 
     /** For comparing records that hold arrays, bit for bit. */
-    static String text(Object value) {
+    public static String text(Object value) {
         return JsonMapper.shared().writeValueAsString(value);
     }
 

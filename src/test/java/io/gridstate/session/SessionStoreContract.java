@@ -1,11 +1,21 @@
 package io.gridstate.session;
 
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.batch.Summary;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.Refusal;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
 import static io.gridstate.session.Fixtures.frames;
 import static io.gridstate.session.Fixtures.refusal;
 import static io.gridstate.session.Fixtures.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gridstate.ingest.Payload;
+import io.gridstate.ingest.payload.Payload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,7 +40,7 @@ import org.junit.jupiter.api.Timeout;
 /** What every store must do. Where a store has several nodes, each call goes to the next. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(60)
-abstract class SessionStoreContract {
+public abstract class SessionStoreContract {
     private static final ReplyOptions ALL = ReplyOptions.DEFAULT;
     private static final Semaphore HELD = new Semaphore(0);
     private static final Semaphore RELEASED = new Semaphore(0);
@@ -49,7 +59,7 @@ abstract class SessionStoreContract {
     private List<? extends SessionStore> stores;
     private List<Sessions> nodes;
 
-    abstract List<? extends SessionStore> open() throws Exception;
+    public abstract List<? extends SessionStore> open() throws Exception;
 
     @BeforeAll
     void start() throws Exception {
@@ -121,7 +131,7 @@ abstract class SessionStoreContract {
         for (SessionCommand<?> read : List.<SessionCommand<?>>of(
                 new MonitorCommand.ReadEvents(0),
                 new MonitorCommand.ReadFeed(null, 100),
-                new MonitorCommand.ReadFeed(new Feed.Position(5, 0), 100),
+                new MonitorCommand.ReadFeed(new SessionUpdate.Position(5, 0), 100),
                 new MonitorCommand.ReadMeasured(Long.MIN_VALUE, Long.MAX_VALUE))) {
             nodes.forEach(node -> assertThat(text(node.execute("s", read))).isEqualTo(text(read.run(alone))));
         }
@@ -247,6 +257,6 @@ abstract class SessionStoreContract {
     }
 
     private static Session lone() {
-        return new Session(Setup.of(SessionDefinition.of("s", "gfm"), Fixtures.CATALOGUE, Limits.DEFAULT));
+        return new Session(SessionSetup.of(SessionDefinition.of("s", "gfm"), Fixtures.CATALOGUE, Limits.DEFAULT));
     }
 }

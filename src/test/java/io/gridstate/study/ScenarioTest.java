@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+
 import static io.gridstate.study.Event.LASTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,7 +12,7 @@ import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridForming;
 import io.gridstate.device.RoundRotorMachine;
 import io.gridstate.device.TwoAxisMachine;
-import io.gridstate.estimator.Mode;
+import io.gridstate.estimator.stability.Mode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

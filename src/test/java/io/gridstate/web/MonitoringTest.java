@@ -1,5 +1,7 @@
 package io.gridstate.web;
 
+import io.gridstate.web.oscillation.OscillationExample;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.restassured.response.Response;

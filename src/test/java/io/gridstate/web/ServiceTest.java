@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.restassured.RestAssured;
@@ -16,7 +17,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Tests that call the service over HTTP, as a user does. All of them share one running service. */
 @SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
-abstract class ServiceTest {
+public abstract class ServiceTest {
     static final JsonMapper JSON = JsonMapper.shared();
 
     @LocalServerPort
@@ -26,7 +27,7 @@ abstract class ServiceTest {
         return "http://127.0.0.1:" + port;
     }
 
-    RequestSpecification api() {
+    public RequestSpecification api() {
         return RestAssured.given().baseUri(url()).basePath("/api/v1");
     }
 
@@ -60,12 +61,12 @@ abstract class ServiceTest {
                 .collect(Collectors.joining(", ", "{'frames': [", "]}"));
     }
 
-    static JsonNode body(Response reply, int status) {
+    public static JsonNode body(Response reply, int status) {
         assertThat(reply.statusCode()).as(reply.asString()).isEqualTo(status);
         return JSON.readTree(reply.asByteArray());
     }
 
-    static JsonNode problem(Response reply, int status, String code) {
+    public static JsonNode problem(Response reply, int status, String code) {
         JsonNode problem = body(reply, status);
         assertThat(reply.contentType()).startsWith("application/problem+json");
         assertThat(problem.get("code").asString()).as(reply.asString()).isEqualTo(code);

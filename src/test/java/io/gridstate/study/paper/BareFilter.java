@@ -1,5 +1,6 @@
 package io.gridstate.study.paper;
 
+
 import io.gridstate.device.DeviceModel;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;

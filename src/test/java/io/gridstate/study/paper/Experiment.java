@@ -1,8 +1,9 @@
 package io.gridstate.study.paper;
 
+
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
-import io.gridstate.estimator.Stability;
+import io.gridstate.estimator.stability.Stability;
 import io.gridstate.study.Event;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;

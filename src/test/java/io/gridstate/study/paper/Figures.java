@@ -1,8 +1,9 @@
 package io.gridstate.study.paper;
 
+
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Method;
-import io.gridstate.estimator.Rk4Region;
+import io.gridstate.estimator.stability.Rk4Region;
 import io.gridstate.study.Trace;
 import java.awt.Color;
 import java.util.ArrayList;

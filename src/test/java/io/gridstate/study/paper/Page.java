@@ -1,5 +1,6 @@
 package io.gridstate.study.paper;
 
+
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;

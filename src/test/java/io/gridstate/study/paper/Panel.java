@@ -1,5 +1,6 @@
 package io.gridstate.study.paper;
 
+
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;

@@ -1,5 +1,6 @@
 package io.gridstate.study.paper;
 
+
 import static io.gridstate.estimator.Method.BE_UKF;
 import static io.gridstate.estimator.Method.RK4_UKF;
 import static io.gridstate.estimator.Method.SA_UKF;
@@ -12,8 +13,8 @@ import static io.gridstate.study.paper.Page.row;
 import static io.gridstate.study.paper.Page.scientific;
 
 import io.gridstate.estimator.Method;
-import io.gridstate.estimator.Mode;
-import io.gridstate.estimator.Stability;
+import io.gridstate.estimator.stability.Mode;
+import io.gridstate.estimator.stability.Stability;
 import io.gridstate.filter.BackwardEuler;
 import io.gridstate.linalg.Matrix;
 import io.gridstate.study.Scenario;

@@ -1,0 +1,67 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.CarriedParameter;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.DeviceType;
+import io.gridstate.device.Parameter;
+import io.gridstate.filter.Layout;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What the adaptive filter carries after a device's states. Estimators for which this is equal share workspaces.
+ *
+ * @param carried the set points, then the parameters that the user asked for; these are reported
+ * @param doubted parameters that are carried as their relative error, and not reported
+ */
+record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Parameter> doubted, Layout layout) {
+    /** With a phasor terminal, the first rate is the voltage magnitude's and this one is its angle's, in rad/s. */
+    static final int TURN = 1;
+
+    static Augmentation of(EstimatorSettings settings) {
+        DeviceSchema schema = settings.device().schema();
+        Context c = settings.context();
+        List<CarriedParameter> carried = Stream.concat(
+                        schema.setPoints().stream()
+                                .filter(setPoint -> setPoint.kind() == Parameter.Kind.SET_POINT)
+                                .map(setPoint -> CarriedParameter.of(setPoint, c)),
+                        CarriedParameter.requested(settings).stream())
+                .distinct()
+                .toList();
+        List<Parameter> doubted = schema.uncertainParameters().stream()
+                .filter(p -> c.get(p) != 0 && !settings.estimateParameters().containsKey(p.name()))
+                .toList();
+        int n = schema.states().size();
+        Layout layout = new Layout(
+                n,
+                carried.size() + doubted.size(),
+                schema.inputs().size(),
+                schema.outputs().size());
+        return new Augmentation(settings.device(), carried, doubted, layout);
+    }
+
+    /** The place after the tracked set points. */
+    int firstParameter() {
+        return layout.states()
+                + (int) carried.stream()
+                        .filter(c -> c.parameter().kind() == Parameter.Kind.SET_POINT)
+                        .count();
+    }
+
+    int firstDoubted() {
+        return layout.states() + carried.size();
+    }
+
+    /** A parameter's place in the state, or −1 if it is not among those reported. */
+    int placeOf(Parameter parameter) {
+        for (int k = 0; k < carried.size(); k++) {
+            if (carried.get(k).parameter().index() == parameter.index()) {
+                return layout.states() + k;
+            }
+        }
+        return -1;
+    }
+}

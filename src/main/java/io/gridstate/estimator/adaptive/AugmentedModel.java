@@ -1,0 +1,98 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.step.CarriedParameter;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceType;
+import io.gridstate.device.Parameter;
+import io.gridstate.filter.Layout;
+import io.gridstate.filter.Model;
+import java.util.Arrays;
+
+/**
+ * A device as the adaptive filter sees it: parameters and inputs are read from the state, the measurement is the inputs
+ * and the outputs together, and angles are taken in a frame that turns with the grid.
+ */
+final class AugmentedModel implements Model {
+    private final DeviceType device;
+    private final Layout layout;
+    private final CarriedParameter[] carried;
+    private final Parameter[] doubted;
+    private final int[] angles;
+    private final Context context;
+    private final double[] onFile;
+    private final double[] loaded;
+    private final double[] u;
+    private final double[] z;
+    private double frameSpeed;
+
+    AugmentedModel(Augmentation augmentation) {
+        device = augmentation.device();
+        layout = augmentation.layout();
+        carried = augmentation.carried().toArray(CarriedParameter[]::new);
+        doubted = augmentation.doubted().toArray(Parameter[]::new);
+        angles = device.schema().angleStates();
+        context = new Context(device.schema(), 0);
+        onFile = new double[doubted.length];
+        loaded = new double[layout.constants()];
+        u = new double[layout.inputs()];
+        z = new double[layout.outputs()];
+    }
+
+    /** Takes one session's parameters, and the speed of its frame against the nominal one, in rad/s. */
+    void load(double[] parameters, double hz, double speed) {
+        context.load(parameters, hz);
+        frameSpeed = speed;
+        for (int k = 0; k < doubted.length; k++) {
+            onFile[k] = parameters[doubted[k].index()];
+        }
+        Arrays.fill(loaded, Double.NaN);
+    }
+
+    /** The context with the parameters that this state holds. */
+    Context contextAt(double[] state) {
+        int n = layout.states();
+        for (int k = 0; k < loaded.length; k++) {
+            // Most sigma points leave most constants alone.
+            if (state[n + k] != loaded[k]) {
+                loaded[k] = state[n + k];
+                if (k < carried.length) {
+                    context.set(carried[k].parameter(), carried[k].value(loaded[k]));
+                } else {
+                    context.set(doubted[k - carried.length], onFile[k - carried.length] * factor(loaded[k]));
+                }
+            }
+        }
+        return context;
+    }
+
+    /** A doubted parameter stays within a factor of two of its value on file. */
+    static double factor(double relativeError) {
+        return relativeError < -0.5 ? 0.5 : relativeError > 1 ? 2 : 1 + relativeError;
+    }
+
+    @Override
+    public Sizes sizes() {
+        return new Sizes(layout.size(), 0, layout.measured());
+    }
+
+    @Override
+    public void f(double[] state, double[] none, double[] dx) {
+        device.f(state, inputs(state), contextAt(state), dx);
+        for (int angle : angles) {
+            dx[angle] -= frameSpeed;
+        }
+    }
+
+    @Override
+    public void h(double[] state, double[] none, double[] y) {
+        device.h(state, inputs(state), contextAt(state), z);
+        System.arraycopy(u, 0, y, 0, u.length);
+        System.arraycopy(z, 0, y, u.length, z.length);
+    }
+
+    private double[] inputs(double[] state) {
+        System.arraycopy(state, layout.firstInput(), u, 0, u.length);
+        return u;
+    }
+}

@@ -1,0 +1,293 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.CarriedParameter;
+import io.gridstate.estimator.step.SetPoints;
+import io.gridstate.estimator.step.StateArrays;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.Parameter;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.Layout;
+import io.gridstate.linalg.Matrix;
+import java.util.Arrays;
+
+/**
+ * The adaptive filter's first belief, from one frame. The mean is the steady state at that frame. The covariance is the
+ * frame's noise, and the doubt about frequency and parameters, passed through the same steady-state map, so that the
+ * states are uncertain together as the device's equations tie them.
+ */
+final class ColdStart {
+    /** Keeps the covariance definite where the steady state fixes a state outright. */
+    private static final double VARIANCE_FLOOR = 1e-12;
+
+    // The rates' deviations at a start: 16 mHz in rad/s, and a relative change a second.
+    private static final double FREQUENCY_DEVIATION = 0.1;
+    private static final double RATE_DEVIATION = 0.003;
+
+    // For a shaken device: a factor on those, a variance on each measured value, and deviations from its steady state.
+    private static final double SHAKEN_RATES = 20;
+    private static final double SHAKEN_MEASUREMENT = 1e-3;
+    private static final double SHAKEN_ANGLE = 0.1;
+    private static final double SHAKEN_SPEED = 0.005;
+    private static final double SHAKEN_SHARE = 0.05;
+    private static final double SHAKEN_DRIVEN = 0.2;
+    private static final double SHAKEN_SET_POINT = 0.1;
+
+    // The share of those variances that other starts have.
+    private static final double UNREST_IF_COLD = 0.02;
+    private static final double UNREST_IF_GIVEN = 2e-4;
+
+    // Seconds for which parameters do not learn after a shaken start, and do learn after an informed one.
+    private static final double SETTLING_TIME = 1;
+    private static final double INFORMED_TIME = 0.5;
+
+    private final EstimatorSettings settings;
+    private final DeviceSchema schema;
+    private final Augmentation augmentation;
+    private final Layout layout;
+    private final int n;
+    private final boolean phasor;
+
+    ColdStart(EstimatorSettings settings, Augmentation augmentation) {
+        this.settings = settings;
+        this.augmentation = augmentation;
+        schema = settings.device().schema();
+        layout = augmentation.layout();
+        n = layout.states();
+        phasor = schema.hasPhasorTerminal();
+    }
+
+    /**
+     * Replaces the state's belief, or returns false and changes nothing if the frame has no steady state.
+     *
+     * @param shaken whether the device is known to be far from rest
+     */
+    boolean start(AdaptiveState state, double[] inputs, double[] outputs, double[] sent, boolean shaken) {
+        boolean first = state.mode == AdaptiveState.Mode.WAITING;
+        Context told = settings.context();
+        if (!first) {
+            told.load(state.parameters, settings.hz());
+        }
+        for (Parameter setPoint : schema.setPoints()) {
+            boolean known = first
+                    ? settings.givenParameters().containsKey(setPoint.name())
+                    : augmentation.placeOf(setPoint) < 0;
+            told.set(setPoint, known ? told.get(setPoint) : Double.NaN);
+        }
+        SetPoints.assign(schema, sent, told);
+
+        // The sources of doubt share the state's layout from the constants on; the outputs follow.
+        double[] sources = new double[layout.size() + outputs.length];
+        Matrix doubt = new Matrix(sources.length, sources.length);
+        System.arraycopy(inputs, 0, sources, layout.firstInput(), inputs.length);
+        System.arraycopy(outputs, 0, sources, layout.size(), outputs.length);
+        doubt.setBlock(
+                layout.firstInput(), layout.firstInput(), settings.inputNoise().matrix());
+        doubt.setBlock(layout.size(), layout.size(), settings.outputNoise().matrix());
+        doubt.setScaled(state.noiseScale(), doubt);
+        describeDoubt(state, first, shaken, told, sources, doubt);
+
+        double[] parameters = completed(told, inputs, outputs);
+        Gaussian belief = propagate(parameters, sources, doubt);
+        if (!StateArrays.allPresent(belief.mean())
+                || !StateArrays.allPresent(belief.covariance().diagonal())) {
+            return false;
+        }
+        double phase = phasor ? branch(state, first, belief.mean()) : 0;
+        boolean wholeStateGiven = first && settings.initialState().size() == n;
+        loosen(belief, shaken ? 1 : wholeStateGiven ? UNREST_IF_GIVEN : UNREST_IF_COLD);
+        double[] wanted = initialState(first, phase);
+        takeUsersWord(belief, wanted, told);
+        if (first) {
+            imposeInitialState(belief, wanted);
+        }
+        belief.factor();
+        state.belief.set(belief);
+        System.arraycopy(parameters, 0, state.parameters, 0, parameters.length);
+        state.phase = phase;
+        state.begin(shaken);
+        state.assumedRest = !shaken && !wholeStateGiven;
+        // What the user told of the start is information on the parameters, which the next frames sharpen.
+        boolean informed = !settings.initialState().isEmpty()
+                || schema.setPoints().stream().anyMatch(p -> !told.isOpen(p));
+        state.learning = shaken ? -SETTLING_TIME : first && informed ? INFORMED_TIME : 0;
+        return true;
+    }
+
+    private void takeUsersWord(Gaussian belief, double[] wanted, Context told) {
+        Matrix stated = settings.initialCovariance().matrix();
+        for (int i = 0; i < n; i++) {
+            if (!Double.isNaN(wanted[i])) {
+                Conditioning.tell(belief, i, wanted[i], stated.get(i, i));
+            }
+        }
+        for (CarriedParameter carried : augmentation.carried()) {
+            Parameter parameter = carried.parameter();
+            if (parameter.isSetPoint() && !told.isOpen(parameter)) {
+                Double std = settings.estimateParameters().get(parameter.name());
+                double variance = std == null ? ToldSetPoints.VARIANCE : std * std;
+                Conditioning.tellRoughly(belief, augmentation.placeOf(parameter), told.get(parameter), variance);
+            }
+        }
+    }
+
+    private void describeDoubt(
+            AdaptiveState state, boolean first, boolean shaken, Context told, double[] sources, Matrix doubt) {
+        for (int k = 0; k < augmentation.carried().size(); k++) {
+            CarriedParameter carried = augmentation.carried().get(k);
+            if (!carried.parameter().isSetPoint()) {
+                // What was learnt of a parameter outlives a restart.
+                double value = told.get(carried.parameter());
+                double prior =
+                        carried.deviation(value, settings.estimateParameters().getOrDefault(carried.name(), 0.0));
+                sources[n + k] = carried.carried(value);
+                doubt.set(
+                        n + k,
+                        n + k,
+                        first ? prior * prior : state.belief.covariance().get(n + k, n + k));
+            }
+        }
+        for (int i = augmentation.firstDoubted(); i < layout.firstInput(); i++) {
+            doubt.set(i, i, ConsiderParameters.DEVIATION * ConsiderParameters.DEVIATION);
+        }
+        for (int r = 0; r < layout.inputs(); r++) {
+            int place = layout.firstRate() + r;
+            boolean turn = phasor && r == Augmentation.TURN;
+            double deviation = (turn ? FREQUENCY_DEVIATION : RATE_DEVIATION) * (shaken ? SHAKEN_RATES : 1);
+            doubt.set(place, place, deviation * deviation);
+            if (turn && shaken) {
+                double fastest = 0.1 * told.omegaB();
+                sources[place] =
+                        Math.max(-fastest, Math.min(fastest, state.belief.mean()[place]));
+            }
+        }
+        for (int i = 0; i < sources.length; i++) {
+            boolean measured = (i >= layout.firstInput() && i < layout.firstRate()) || i >= layout.size();
+            doubt.add(i, i, measured && shaken ? SHAKEN_MEASUREMENT : VARIANCE_FLOOR);
+        }
+    }
+
+    /** The parameters with every set point filled in, so that one that is not carried stays fixed from here on. */
+    private double[] completed(Context told, double[] inputs, double[] outputs) {
+        Context c = settings.context();
+        c.load(told.values(), settings.hz());
+        settings.device().steadyState(inputs, outputs, 1, c, new double[n]);
+        return c.values();
+    }
+
+    private Gaussian propagate(double[] parameters, double[] sources, Matrix doubt) {
+        Matrix root = new Matrix(sources.length, sources.length);
+        root.setCholesky(doubt);
+        Gaussian belief = new Gaussian(layout.size());
+        double[] centre = restingState(parameters, sources);
+        System.arraycopy(centre, 0, belief.mean(), 0, centre.length);
+        // A small probe: a whole deviation might leave the region in which there is a steady state.
+        double probe = 0.01;
+        for (int j = n; j < sources.length; j++) {
+            double[] point = sources.clone();
+            for (int i = 0; i < point.length; i++) {
+                point[i] += probe * root.get(j, i);
+            }
+            double[] slope = restingState(parameters, point);
+            for (int i = 0; i < slope.length; i++) {
+                double change = slope[i] - centre[i];
+                slope[i] = (i < n && schema.isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change) / probe;
+            }
+            belief.covariance().addOuterProduct(1, slope);
+        }
+        belief.covariance().addToDiagonal(VARIANCE_FLOOR);
+        return belief;
+    }
+
+    private double[] restingState(double[] parameters, double[] sources) {
+        AugmentedModel model = new AugmentedModel(augmentation);
+        model.load(parameters, settings.hz(), 0);
+        Context c = model.contextAt(sources);
+        augmentation.carried().stream()
+                .map(CarriedParameter::parameter)
+                .filter(parameter -> parameter.kind() == Parameter.Kind.SET_POINT)
+                .forEach(setPoint -> c.set(setPoint, Double.NaN));
+        double omega = phasor ? 1 + sources[layout.firstRate() + Augmentation.TURN] / c.omegaB() : 1;
+        double[] x = new double[n];
+        settings.device()
+                .steadyState(
+                        Arrays.copyOfRange(sources, layout.firstInput(), layout.firstRate()),
+                        Arrays.copyOfRange(sources, layout.size(), sources.length),
+                        omega,
+                        c,
+                        x);
+        double[] state = Arrays.copyOf(sources, layout.size());
+        System.arraycopy(x, 0, state, 0, n);
+        for (Parameter setPoint : schema.setPoints()) {
+            if (setPoint.kind() == Parameter.Kind.SET_POINT) {
+                state[augmentation.placeOf(setPoint)] = c.get(setPoint);
+            }
+        }
+        return state;
+    }
+
+    /** The whole turns that put the device's angle nearest to where it was, or to where the user says it is. */
+    private double branch(AdaptiveState state, boolean first, double[] mean) {
+        for (int angle : schema.angleStates()) {
+            double near = first
+                    ? settings.initialState().getOrDefault(schema.stateNames().get(angle), mean[angle])
+                    : state.phase + state.belief.mean()[angle];
+            return 2 * Math.PI * Math.rint((near - mean[angle]) / (2 * Math.PI));
+        }
+        return 0;
+    }
+
+    /** Allows for a device that is not quite at rest. */
+    private void loosen(Gaussian belief, double share) {
+        Matrix p = belief.covariance();
+        schema.speedState().ifPresent(speed -> p.add(speed, speed, share * SHAKEN_SPEED * SHAKEN_SPEED));
+        for (int i = 0; i < n; i++) {
+            double deviation = schema.isAngle(i) ? SHAKEN_ANGLE : SHAKEN_SHARE * belief.mean()[i];
+            p.add(i, i, schema.speedState().orElse(-1) == i ? 0 : share * deviation * deviation);
+        }
+        for (int driven : schema.drivenStates()) {
+            p.add(driven, driven, share * SHAKEN_DRIVEN * SHAKEN_DRIVEN);
+        }
+        for (Parameter setPoint : schema.setPoints()) {
+            int place = augmentation.placeOf(setPoint);
+            if (place >= 0) {
+                p.add(place, place, share * SHAKEN_SET_POINT * SHAKEN_SET_POINT);
+            }
+        }
+    }
+
+    /** NaN where the user gave nothing. It speaks of the first start alone. */
+    private double[] initialState(boolean first, double phase) {
+        double[] wanted = new double[layout.size()];
+        Arrays.fill(wanted, Double.NaN);
+        for (int i = 0; first && i < n; i++) {
+            double value =
+                    settings.initialState().getOrDefault(schema.stateNames().get(i), Double.NaN);
+            wanted[i] = value - (schema.isAngle(i) ? phase : 0);
+        }
+        return wanted;
+    }
+
+    private void imposeInitialState(Gaussian belief, double[] wanted) {
+        // The user's values stand. Where they are not a steady state, the difference is one more source of doubt.
+        double[] mean = belief.mean();
+        for (int i = 0; i < wanted.length; i++) {
+            double difference = Double.isNaN(wanted[i]) ? 0 : wanted[i] - mean[i];
+            mean[i] += difference;
+            wanted[i] = difference;
+        }
+        Matrix p = belief.covariance();
+        p.addOuterProduct(1, wanted);
+        if (settings.initialCovariance().isGiven()) {
+            for (int i = 0; i < n; i++) {
+                for (int j = n; j < layout.size(); j++) {
+                    p.set(i, j, 0);
+                    p.set(j, i, 0);
+                }
+            }
+            p.setBlock(0, 0, settings.initialCovariance().matrix());
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.Frame;
+import io.gridstate.estimator.Status;
+import io.gridstate.estimator.step.PhasorMath;
+import io.gridstate.estimator.step.StateArrays;
+
+/**
+ * A frame, and which of its halves can be used at all.
+ *
+ * @param absurd whether a half was dropped for a value that no device can have
+ */
+record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean absurd) {
+    /** No voltage or current comes near this, in per unit. */
+    private static final double ABSURD = 100;
+
+    private static final double HIGHEST_VOLTAGE = 2;
+
+    static ScreenedFrame of(Frame frame, boolean phasor) {
+        // A PMU that has dropped out may send zeros with a good status word.
+        boolean blank = phasor && PhasorMath.magnitude(frame.inputs()) == 0 && PhasorMath.magnitude(frame.outputs()) == 0;
+        boolean wildInputs =
+                isAbsurd(frame.inputs()) || (phasor && PhasorMath.magnitude(frame.inputs()) > HIGHEST_VOLTAGE);
+        boolean wildOutputs = isAbsurd(frame.outputs());
+        return new ScreenedFrame(
+                frame,
+                !blank && !wildInputs && StateArrays.allPresent(frame.inputs()),
+                !blank && !wildOutputs && StateArrays.allPresent(frame.outputs()),
+                wildInputs || wildOutputs);
+    }
+
+    boolean complete() {
+        return hasInputs && hasOutputs;
+    }
+
+    /** For a frame that is not complete. */
+    Status shortfall() {
+        return absurd ? Status.REJECTED : Status.PREDICTED;
+    }
+
+    private static boolean isAbsurd(double[] values) {
+        for (double value : values) {
+            if (Math.abs(value) > ABSURD) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,18 @@
+package io.gridstate.estimator.factory;
+
+import io.gridstate.estimator.Estimator;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Method;
+import io.gridstate.estimator.adaptive.AdaptiveEstimator;
+import io.gridstate.estimator.paper.PaperEstimator;
+
+/** Makes the estimator of a method. */
+public final class Estimators {
+    private Estimators() {}
+
+    public static Estimator of(EstimatorSettings settings) {
+        return settings.method() == Method.ADAPTIVE_SA_UKF
+                ? new AdaptiveEstimator(settings)
+                : new PaperEstimator(settings);
+    }
+}

@@ -1,0 +1,101 @@
+package io.gridstate.estimator.step;
+
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Frame;
+
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.Marginal;
+
+/**
+ * Lets parameters learn only while the device really moves.
+ *
+ * <p>At rest, the estimate still jitters with the noise. A joint filter takes that jitter for excitation, and within
+ * minutes it is sure of a wrong parameter. So a fast average of the terminal signals is compared with a slow one, and
+ * while they differ by no more than noise, a correction moves the states but leaves the parameters as they were.
+ */
+public final class Excitation {
+    private static final double FAST = 0.1;
+    private static final double SLOW = 1.5;
+
+    /** In the averages' squared distance over its noise, for each signal: learning begins here and is whole at twice it. */
+    private static final double THRESHOLD = 25;
+
+    /** Weak excitation biases a parameter by a few percent, which matters where its interval is the answer. */
+    private static final double CALIBRATING_THRESHOLD = 60;
+
+    private final Marginal before;
+    private final Marginal after;
+    private final boolean any;
+
+    /** A workspace for the parameters in [first, end) of a state of this size. */
+    public Excitation(int size, int first, int end) {
+        before = new Marginal(size, first, end - first);
+        after = new Marginal(size, first, end - first);
+        any = end > first;
+    }
+
+    /** The fast and the slow average of each signal, the count of frames so far, and the last score. */
+    public static double[] newMemory(EstimatorSettings settings) {
+        var sizes = settings.device().schema().sizes();
+        return new double[2 * (sizes.inputs() + sizes.outputs()) + 2];
+    }
+
+    /** Takes in a complete frame that was believed. */
+    public static void observe(double[] memory, EstimatorSettings settings, Frame frame, double noiseScale) {
+        double[] u = frame.inputs();
+        double[] z = frame.outputs();
+        double inputNoise = settings.inputNoise().matrix().get(0, 0) * noiseScale;
+        double outputNoise = settings.outputNoise().matrix().get(0, 0) * noiseScale + inputNoise;
+        double score = 0;
+        double count = Math.min(memory[memory.length - 2] + 1, 1e6);
+        memory[memory.length - 2] = count;
+        double fast = Math.max(1 / count, frame.h() / (frame.h() + FAST));
+        double slow = Math.max(1 / count, frame.h() / (frame.h() + SLOW));
+        if (settings.device().schema().hasPhasorTerminal()) {
+            // Magnitude and powers, which stay put while the phasors turn.
+            score += follow(memory, 0, PhasorMath.magnitude(u), fast, slow) / inputNoise;
+            score += follow(memory, 1, u[0] * z[0] + u[1] * z[1], fast, slow) / outputNoise;
+            score += follow(memory, 2, u[1] * z[0] - u[0] * z[1], fast, slow) / outputNoise;
+            score /= 3;
+        } else {
+            for (int i = 0; i < u.length + z.length; i++) {
+                boolean input = i < u.length;
+                score += follow(memory, i, input ? u[i] : z[i - u.length], fast, slow)
+                        / (input ? inputNoise : outputNoise);
+            }
+            score /= u.length + z.length;
+        }
+        memory[memory.length - 1] = score * (2 - fast) / fast;
+    }
+
+    /** The slow average of a phasor terminal's apparent power. */
+    public static double recentPower(double[] memory) {
+        return Math.hypot(memory[3], memory[5]);
+    }
+
+    /** From 0, at rest, to 1. */
+    public static double level(double[] memory, boolean calibrating) {
+        return Math.max(
+                0, Math.min(1, memory[memory.length - 1] / (calibrating ? CALIBRATING_THRESHOLD : THRESHOLD) - 1));
+    }
+
+    public void beforeCorrection(Gaussian belief) {
+        before.read(belief);
+    }
+
+    /** Undoes what the correction taught the parameters, but for this share. The belief is not factored anew. */
+    public void afterCorrection(Gaussian belief, double kept) {
+        if (any && kept < 1) {
+            after.read(belief);
+            after.invert();
+            after.moveToward(belief, before.mean(), before.covariance(), 1 - kept);
+        }
+    }
+
+    private static double follow(double[] memory, int signal, double value, double fast, double slow) {
+        memory[2 * signal] += fast * (value - memory[2 * signal]);
+        memory[2 * signal + 1] += slow * (value - memory[2 * signal + 1]);
+        double distance = memory[2 * signal] - memory[2 * signal + 1];
+        return distance * distance;
+    }
+}

@@ -1,0 +1,155 @@
+package io.gridstate.estimator.step;
+
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Status;
+
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.Gaussian;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What users see of a filter's state vector: the device's states, then carried parameters in their own units. */
+public final class Report {
+    /** No per-unit state, nor its standard deviation, comes near this while a filter works. */
+    private static final double RUNAWAY = 1e3;
+
+    private final DeviceSchema schema;
+    private final List<CarriedParameter> carried;
+    private final int n;
+    private final int size;
+
+    /** The carried parameters directly follow the states in the vector. */
+    public Report(DeviceSchema schema, List<CarriedParameter> carried) {
+        this.schema = schema;
+        this.carried = carried;
+        this.n = schema.states().size();
+        this.size = n + carried.size();
+    }
+
+    public List<String> names() {
+        return Stream.concat(schema.stateNames().stream(), carried.stream().map(CarriedParameter::name))
+                .toList();
+    }
+
+    public Estimate estimate(
+            Status status,
+            Gaussian belief,
+            Innovation innovation,
+            double limiting,
+            Estimate.@Nullable Adaptation adaptation,
+            boolean fullCovariance) {
+        return new Estimate(
+                status,
+                state(belief),
+                variance(belief),
+                fullCovariance ? covariance(belief) : null,
+                innovation.values(),
+                innovation.whitened(),
+                innovation.nis(),
+                limiting,
+                adaptation);
+    }
+
+    /** Brings the carried parameters back into their ranges, and copies their values. */
+    public void confine(Gaussian belief, double[] parameters) {
+        double[] x = belief.mean();
+        for (int k = 0; k < carried.size(); k++) {
+            x[n + k] = carried.get(k).confined(x[n + k]);
+            parameters[carried.get(k).parameter().index()] = carried.get(k).value(x[n + k]);
+        }
+    }
+
+    public List<Calibration> calibration(EstimatorSettings settings, Gaussian belief) {
+        List<Calibration> results = new ArrayList<>();
+        for (int k = 0; k < carried.size(); k++) {
+            CarriedParameter parameter = carried.get(k);
+            Double std = settings.estimateParameters().get(parameter.name());
+            if (std != null) {
+                double mean = belief.mean()[n + k];
+                double deviation = Math.sqrt(belief.covariance().get(n + k, n + k));
+                double prior = parameter.deviation(settings.context().get(parameter.parameter()), std);
+                results.add(new Calibration(
+                        parameter.name(),
+                        parameter.value(mean),
+                        parameter.slope(mean) * deviation,
+                        parameter.value(mean - 1.96 * deviation),
+                        parameter.value(mean + 1.96 * deviation),
+                        deviation <= prior / 2));
+            }
+        }
+        return results;
+    }
+
+    /** Throws a {@link DivergenceException} that names a state which has run away. */
+    public void requireSane(Gaussian belief) {
+        for (int i = 0; i < n; i++) {
+            double variance = belief.covariance().get(i, i);
+            double value = belief.mean()[i];
+            if (!(variance <= RUNAWAY * RUNAWAY)) {
+                throw runaway("standard deviation", i, Math.sqrt(variance));
+            }
+            // An angle grows without bound off nominal frequency.
+            if (!(Math.abs(value) <= RUNAWAY) && !(Double.isFinite(value) && schema.isAngle(i))) {
+                throw runaway("estimate", i, value);
+            }
+        }
+    }
+
+    private DivergenceException runaway(String what, int state, double value) {
+        String extent = Double.isFinite(value) ? String.format(Locale.ROOT, "to %.1e", value) : "without bound";
+        return new DivergenceException("the %s of `%s` has grown %s"
+                .formatted(what, schema.stateNames().get(state), extent));
+    }
+
+    private double[] state(Gaussian belief) {
+        double[] state = new double[size];
+        for (int i = 0; i < size; i++) {
+            state[i] = i < n ? belief.mean()[i] : carried.get(i - n).value(belief.mean()[i]);
+        }
+        return state;
+    }
+
+    private double[] variance(Gaussian belief) {
+        double[] variance = new double[size];
+        for (int i = 0; i < size; i++) {
+            variance[i] = covariance(belief, i, i);
+        }
+        return variance;
+    }
+
+    private double[][] covariance(Gaussian belief) {
+        double[][] covariance = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                // The filter reads the upper triangle; the lower agrees with it only to rounding.
+                covariance[i][j] = covariance(belief, Math.min(i, j), Math.max(i, j));
+            }
+        }
+        return covariance;
+    }
+
+    /** By name, leaving out set points that are still open. */
+    public Map<String, Double> parameters(double[] values) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        schema.parameters().stream()
+                .filter(parameter -> !Double.isNaN(values[parameter.index()]))
+                .forEach(parameter -> named.put(parameter.name(), values[parameter.index()]));
+        return named;
+    }
+
+    private double covariance(Gaussian belief, int i, int j) {
+        return slope(belief, i) * slope(belief, j) * belief.covariance().get(i, j);
+    }
+
+    private double slope(Gaussian belief, int i) {
+        return i < n ? 1 : carried.get(i - n).slope(belief.mean()[i]);
+    }
+}

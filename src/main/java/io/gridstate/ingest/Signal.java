@@ -1,9 +1,0 @@
-package io.gridstate.ingest;
-
-/** A value that a frame may carry, with the finite range in which it is accepted. */
-public record Signal(String name, String unit, double min, double max) {
-    /** A missing value is allowed. */
-    boolean allows(double value) {
-        return !(value < min || value > max);
-    }
-}

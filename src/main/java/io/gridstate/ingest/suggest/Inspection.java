@@ -1,0 +1,165 @@
+package io.gridstate.ingest.suggest;
+
+import io.gridstate.ingest.Binding;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.Ingest;
+import io.gridstate.ingest.PayloadReader;
+import io.gridstate.ingest.TerminalPhasors;
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Recording;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.units.Signal;
+import io.gridstate.ingest.units.Source;
+import io.gridstate.ingest.units.StatedUnit;
+import io.gridstate.ingest.units.Units;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file holds, and the settings under which a session could read it.
+ *
+ * @param kind such as {@code table} or {@code COMTRADE 1999 BINARY}
+ * @param suggestion what was given, with guesses for the rest
+ * @param frames the terminal's {@code v_r}, {@code v_i}, {@code i_r} and {@code i_i} under the suggestion; null where it
+ *     does not read the file, and then a warning says why
+ */
+public record Inspection(
+        String kind,
+        Timing timing,
+        List<ColumnSummary> columns,
+        Source suggestion,
+        double hz,
+        @Nullable Frames frames,
+        List<Warning> warnings) {
+    private static final double USUAL_HZ = 60;
+    private static final double ABSURD = 30;
+
+    /**
+     * Reads a file with what the user already knows of it.
+     *
+     * @param givenHz null to take the file's
+     * @param unitsAreGiven false to guess the units, and ignore those in {@code given}
+     * @throws IngestException if the file's rows or their times cannot be read
+     */
+    public static Inspection of(
+            Payload payload, Source given, @Nullable Double givenHz, boolean unitsAreGiven, IngestLimits limits) {
+        ReadContext context = new ReadContext(given, limits, Clock.UNSET);
+        Recording recording = PayloadReader.recording(payload, context);
+        Timing timing = Timing.of(recording.timeline());
+        List<ColumnSummary> columns =
+                recording.channels().stream().map(ColumnSummary::of).toList();
+        double hz = givenHz != null ? givenHz : nominalHz(recording, timing);
+
+        Map<String, String> channels = new LinkedHashMap<>();
+        if (!recording.timeColumn().isEmpty()) {
+            channels.put(IngestSettings.TIME, recording.timeColumn());
+        }
+        if (given.channels().keySet().stream().allMatch(IngestSettings.TIME::equals)) {
+            channels.putAll(ChannelGuess.of(recording, columns, context));
+        }
+        channels.putAll(given.channels());
+        Units units = unitsAreGiven ? given.units() : new UnitGuess(channels, columns).units(given.kv());
+        boolean unstated = columns.stream()
+                .anyMatch(column -> channels.containsValue(column.name()) && StatedUnit.of(column.unit()) == null);
+        if (!unitsAreGiven && unstated && !units.equals(Units.DEFAULT)) {
+            context.warn(
+                    "units-guessed",
+                    "The file does not state all its units; they are guessed from the size of its values.");
+        }
+        Source suggestion = new Source(given.mva(), given.kv(), channels, units, given.format());
+
+        Frames frames = null;
+        try {
+            suggestion = withNameplate(recording, suggestion, hz, unitsAreGiven, context);
+            ReadContext trial = new ReadContext(suggestion, limits, Clock.UNSET, context.warnings());
+            IngestSettings settings = terminalSettings(suggestion, hz, limits);
+            frames = Ingest.frames(Binding.read(recording, settings, trial), settings, trial);
+        } catch (IngestException e) {
+            if (e.isOverLimit()) {
+                throw e;
+            }
+            context.warn(e.code(), "A session with these settings would refuse the file: " + e.getMessage() + ".");
+        }
+        return new Inspection(
+                recording.kind(),
+                timing,
+                columns,
+                suggestion,
+                hz,
+                frames,
+                context.warnings().stream().distinct().toList());
+    }
+
+    /** PMUs report at a multiple of 25 on a 50 Hz system. */
+    private static double nominalHz(Recording recording, Timing timing) {
+        if (recording.hz() >= 1 && recording.hz() <= 1000) {
+            return recording.hz();
+        }
+        Double rate = timing.rate();
+        return rate != null && rate % 25 == 0 && rate % 60 != 0 && rate != 1000 ? 50 : USUAL_HZ;
+    }
+
+    /** On a base of 1 kV and 1 MVA, per-unit values are the kV and MVA themselves. */
+    private static Source withNameplate(
+            Recording recording, Source source, double hz, boolean unitsAreGiven, ReadContext context) {
+        Source unity = new Source(1.0, 1.0, source.channels(), source.units(), source.format());
+        ReadContext silent = new ReadContext(unity, context.limits(), Clock.UNSET);
+        Readings readings = Binding.read(recording, terminalSettings(unity, hz, context.limits()), silent);
+        TerminalPhasors terminal = new TerminalPhasors(readings, silent);
+        Function<IntToDoubleFunction, Double> median =
+                ofRow -> BatchStatistics.median(IntStream.range(0, readings.size()).mapToDouble(ofRow));
+        double measuredKv = median.apply(terminal.voltage()::magnitude);
+        double measuredMva = measuredKv * median.apply(terminal.current()::magnitude);
+
+        Units units = source.units();
+        if (!unitsAreGiven && median.apply(terminal::power) < -0.1 * measuredMva) {
+            units = new Units(units.voltage(), units.current(), units.angle(), units.power(), Units.Direction.IN);
+            context.warn(
+                    "direction-guessed",
+                    "Power is negative, so the current is taken to be measured into a device that generates. If the device was charging, set `units.currentDirection` to `out`.");
+        }
+        boolean ratedCurrent = units.current() != Units.Current.PU || units.power() != Units.Power.PU;
+        Double kv = source.kv();
+        Double mva = source.mva();
+        if (kv == null && units.voltage() != Units.Voltage.PU && measuredKv > 1e-5 && measuredKv < 1500) {
+            kv = UnitGuess.ratedKv(measuredKv);
+            context.warn(
+                    "base-guessed",
+                    "`base.kv` is a guess from the measured %s kV. Take it from the nameplate."
+                            .formatted(BatchStatistics.rounded(measuredKv)));
+        }
+        if (mva == null && ratedCurrent && measuredMva > 1e-6 && measuredMva < 1e5) {
+            mva = UnitGuess.ratedMva(measuredMva);
+            context.warn(
+                    "base-guessed",
+                    "`base.mva` is a guess from the measured %s MVA. Take it from the nameplate: the device's parameters are per unit on it."
+                            .formatted(BatchStatistics.rounded(measuredMva)));
+        }
+        return new Source(mva, kv, source.channels(), units, source.format());
+    }
+
+    /** With no device to say which set points there are, any that is mapped will do. */
+    private static IngestSettings terminalSettings(Source source, double hz, IngestLimits limits) {
+        List<Signal> terminal = TerminalPhasors.SIGNALS.stream()
+                .map(name -> new Signal(name, "pu", -ABSURD, ABSURD))
+                .toList();
+        List<Signal> setPoints = source.channels().keySet().stream()
+                .filter(name -> name.endsWith("_ref"))
+                .map(name -> new Signal(name, "pu", -Double.MAX_VALUE, Double.MAX_VALUE))
+                .toList();
+        return new IngestSettings(terminal, setPoints, source, hz, true, limits);
+    }
+}

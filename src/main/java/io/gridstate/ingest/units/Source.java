@@ -1,0 +1,37 @@
+package io.gridstate.ingest.units;
+
+import io.gridstate.ingest.payload.FormatSettings;
+import io.gridstate.ingest.payload.IngestException;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about their data. Plain data: snapshots hold it as JSON.
+ *
+ * @param mva the nameplate's three-phase rating
+ * @param kv the nameplate's line-to-line voltage
+ * @param channels the user's column for each signal that does not go by its own name
+ */
+public record Source(
+        @Nullable Double mva, @Nullable Double kv, Map<String, String> channels, Units units, FormatSettings format) {
+    /** Per-unit values under the signals' own names. */
+    public static final Source DEFAULT = new Source(null, null, Map.of(), Units.DEFAULT, FormatSettings.DEFAULT);
+
+    public Source {
+        requireRating("base.mva", mva, 1e6, "MVA");
+        requireRating("base.kv", kv, 2000, "kV, line to line");
+        channels = Collections.unmodifiableMap(new LinkedHashMap<>(channels));
+    }
+
+    private static void requireRating(String field, @Nullable Double value, double largest, String unit) {
+        if (value != null && !(value >= 1e-6 && value <= largest)) {
+            throw IngestException.inBody(
+                    "out-of-range",
+                    field,
+                    "`%s` is %s; it must lie between 1e-6 and %s %s".formatted(field, value, (long) largest, unit));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package io.gridstate.monitor.event;
+
+import io.gridstate.monitor.sample.Archive;
+import io.gridstate.monitor.sample.Evidence;
+import io.gridstate.monitor.sample.Memory;
+import io.gridstate.monitor.sample.MonitorSettings;
+import io.gridstate.monitor.sample.Sample;
+
+import io.gridstate.ingest.time.Timestamp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for one sort of happening. The frames that show it make up a spell, which becomes an event once there is enough
+ * evidence, and ends only after a quiet while: so one happening is one event, however it flickers.
+ */
+public abstract class Detector extends Memory {
+    private @Nullable Timestamp first;
+    private @Nullable Timestamp last;
+
+    /** The id of the spell's event; 0 while it has none. */
+    private long event;
+
+    /** One of each. Each sees the events that those before it have raised on the same frame. */
+    public static Detector[] all(MonitorSettings subject) {
+        return new Detector[] {new DroppedSensor(),
+                new FrozenSensor(),
+                new GridDisturbance(),
+                new BadSamples(),
+                new CurrentCollapse(),
+                new CurrentLimiting(),
+                new LossOfSynchronism(),
+                new Mismatch(subject),
+                new SustainedOscillation()};
+    }
+
+    public abstract void observe(Sample s, EventLog log);
+
+    abstract String message(MonitorSettings subject);
+
+    abstract Evidence evidence(MonitorSettings subject);
+
+    public Detector copy() {
+        return (Detector) shallowCopy();
+    }
+
+    /** Counts these frames into the spell, and begins one if there is none. */
+    final void mark(Timestamp from, Timestamp to) {
+        first = first == null ? from : first;
+        last = to;
+    }
+
+    final void mark(Timestamp t) {
+        mark(t, t);
+    }
+
+    final boolean inSpell() {
+        return first != null;
+    }
+
+    final boolean isRaised() {
+        return event != 0;
+    }
+
+    /** The seconds from the spell's first frame to its last. */
+    final double length() {
+        return first == null || last == null ? 0 : last.secondsSince(first);
+    }
+
+    /** Makes the spell an event, unless it is one. */
+    final void raise(EventKind kind, Sample s, EventLog log) {
+        if (event == 0 && first != null) {
+            event = log.raise(
+                    kind, first, s.t, message(s.subject), evidence(s.subject).toMap());
+        }
+    }
+
+    /** Ends the spell if no frame has shown it for this many seconds. */
+    final void endAfter(double quiet, Sample s, EventLog log) {
+        if (last != null && s.t.secondsSince(last) >= quiet) {
+            if (event != 0) {
+                log.end(event, last, message(s.subject), evidence(s.subject).toMap());
+            }
+            first = null;
+            last = null;
+            event = 0;
+        }
+    }
+
+    /** Saves or restores the spell, and returns the part of the archive for the detector's own fields. */
+    final Archive exchangeSpell(Archive whole, String name) {
+        Archive archive = whole.part(name);
+        first = archive.time("first", first);
+        last = archive.time("last", last);
+        event = (long) archive.number("event", (double) event);
+        return archive;
+    }
+}

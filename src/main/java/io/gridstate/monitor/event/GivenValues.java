@@ -1,0 +1,106 @@
+package io.gridstate.monitor.event;
+
+import io.gridstate.monitor.sample.Archive;
+import io.gridstate.monitor.sample.Memory;
+import io.gridstate.monitor.sample.MonitorSettings;
+
+import io.gridstate.estimator.Estimate;
+import java.util.Arrays;
+
+/**
+ * The set points and key parameters that the user gave, against what the adaptive filter has come to believe of them.
+ * That filter absorbs a wrong value by learning a better one, so its innovations alone would hide the error. The values
+ * are numbered through: the set points first, then the parameters.
+ */
+final class GivenValues extends Memory {
+    /** A set point this close to the given one, in per unit, is within an instrument transformer's accuracy. */
+    private static final double SET_POINT_TOLERANCE = 0.01;
+
+    /** Few parameters on file are better than this share. */
+    private static final double PARAMETER_TOLERANCE = 0.08;
+
+    private final MonitorSettings subject;
+
+    /** Each set point as last given, where {@code known} is 1. */
+    private double[] setPoints;
+
+    private double[] known;
+
+    GivenValues(MonitorSettings subject) {
+        this.subject = subject;
+        setPoints = Arrays.stream(subject.givenSetPoints)
+                .map(value -> Double.isNaN(value) ? 0 : value)
+                .toArray();
+        known = Arrays.stream(subject.givenSetPoints)
+                .map(value -> Double.isNaN(value) ? 0 : 1)
+                .toArray();
+    }
+
+    /** Takes the set points that a frame carries. */
+    void tell(double[] told) {
+        for (int k = 0; k < Math.min(setPoints.length, told.length); k++) {
+            if (!Double.isNaN(told[k])) {
+                setPoints[k] = told[k];
+                known[k] = 1;
+            }
+        }
+    }
+
+    int count() {
+        return setPoints.length + subject.keyParameters.length;
+    }
+
+    /** The value with the highest score, or −1 if none has one above zero. */
+    int furthest(Estimate estimate) {
+        int furthest = -1;
+        for (int k = 0; k < count(); k++) {
+            furthest = score(k, estimate) > (furthest < 0 ? 0 : score(furthest, estimate)) ? k : furthest;
+        }
+        return furthest;
+    }
+
+    /** By how many standard deviations it is beyond its tolerance. An estimate's error lasts, so one is not counted. */
+    double score(int k, Estimate estimate) {
+        Estimate.Adaptation learnt = estimate.adaptation();
+        double excess = 0;
+        double variance = 0;
+        if (k < setPoints.length && known[k] != 0 && subject.setPointPlaces[k] >= 0) {
+            excess = Math.abs(fitted(k, estimate) - setPoints[k]) - SET_POINT_TOLERANCE;
+            variance = estimate.variance()[subject.setPointPlaces[k]];
+        } else if (k >= setPoints.length && learnt != null) {
+            excess = Math.abs(learnt.doubts()[k - setPoints.length]) - PARAMETER_TOLERANCE;
+            variance = learnt.doubtVariances()[k - setPoints.length];
+        }
+        return excess > 0 ? excess / Math.sqrt(variance + Double.MIN_NORMAL) - 1 : 0;
+    }
+
+    String name(int k) {
+        return k < setPoints.length
+                ? subject.schema.setPoints().get(k).name()
+                : subject.schema.uncertainParameters().get(k - setPoints.length).name();
+    }
+
+    double given(int k) {
+        return k < setPoints.length ? setPoints[k] : subject.keyParameters[k - setPoints.length];
+    }
+
+    double fitted(int k, Estimate estimate) {
+        Estimate.Adaptation learnt = estimate.adaptation();
+        return k < setPoints.length
+                ? estimate.state()[subject.setPointPlaces[k]]
+                : given(k) * (1 + (learnt == null ? 0 : learnt.doubts()[k - setPoints.length]));
+    }
+
+    GivenValues copy() {
+        GivenValues copy = (GivenValues) shallowCopy();
+        copy.setPoints = setPoints.clone();
+        copy.known = known.clone();
+        return copy;
+    }
+
+    @Override
+    public void exchange(Archive archive) {
+        archive.numbers("setPoints", setPoints);
+        archive.numbers("known", known);
+    }
+}

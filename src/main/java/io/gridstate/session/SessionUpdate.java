@@ -1,0 +1,26 @@
+package io.gridstate.session;
+
+import io.gridstate.session.batch.BatchResult;
+
+import io.gridstate.monitor.event.DeviceEvent;
+import java.util.List;
+
+/**
+ * What a session holds beyond a reader's position. The position is all that a reader needs to go on, from any node.
+ *
+ * @param start just before the first of these events and estimates
+ * @param replaced whether the position asked for lay in the future, so that this is another session under the same id
+ * @param framesMissed how many estimates left the history before they were read
+ * @param events in the order of their revisions
+ */
+public record SessionUpdate(
+        Position start,
+        boolean replaced,
+        long framesMissed,
+        boolean eventsMissed,
+        List<DeviceEvent> events,
+        BatchResult estimates) {
+
+    /** How many of a session's frames, and of its events' publications, a reader has had. */
+    public record Position(long frame, long revision) {}
+}

@@ -1,0 +1,12 @@
+package io.gridstate.session.batch;
+
+
+import io.gridstate.estimator.Method;
+
+/**
+ * A batch's result, with what the metrics want to know of its new frames.
+ *
+ * @param nanos the time that the filter and the monitor took
+ * @param eventsBefore an event of the batch with a higher id is new, and not the end of an older one
+ */
+public record AppliedBatch(BatchResult estimates, Method method, int frames, long nanos, double meanNis, long eventsBefore) {}

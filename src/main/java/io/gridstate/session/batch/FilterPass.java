@@ -1,0 +1,100 @@
+package io.gridstate.session.batch;
+
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Divergence;
+import io.gridstate.session.settings.ReplyOptions;
+
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.Frame;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.Monitor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One pass of the filter and the monitor over a batch. It stops at a frame on which the filter breaks down. */
+public final class FilterPass {
+    private static final int PREVIEW_RUN = 256;
+
+    private final SessionSetup setup;
+    private final Frames frames;
+    private final ReplyOptions options;
+    private final List<FrameEstimate> estimates;
+    private double longestStep;
+    private @Nullable Divergence divergence;
+
+    public FilterPass(SessionSetup setup, Frames frames, ReplyOptions options) {
+        this.setup = setup;
+        this.frames = frames;
+        this.options = options;
+        estimates = new ArrayList<>(frames.size());
+    }
+
+    /** Moves the state and the monitor through the frames from {@code first} on. */
+    public void run(int first, EstimatorState state, Monitor monitor, Preview preview) {
+        for (int k = first; k < frames.size() && divergence == null; k++) {
+            try {
+                step(k, state, monitor);
+            } catch (DivergenceException e) {
+                divergence = divergence(k, String.valueOf(e.getMessage()));
+            }
+            int done = estimates.size();
+            if (done > 0 && done % PREVIEW_RUN == 0 && !options.lastOnly()) {
+                preview.offer(List.copyOf(estimates.subList(done - PREVIEW_RUN, done)));
+            }
+        }
+    }
+
+    public List<FrameEstimate> estimates() {
+        return estimates;
+    }
+
+    public @Nullable
+    Divergence divergence() {
+        return divergence;
+    }
+
+    /** The result of the batch, given an answer to each of its frames and what is known of the parameters. */
+    public BatchResult result(
+            List<FrameEstimate> answers, List<DeviceEvent> events, List<Calibration> calibration, List<Warning> more) {
+        Summary summary = Summary.of(answers);
+        List<Warning> warnings = new ArrayList<>(frames.warnings());
+        warnings.addAll(BatchWarnings.of(summary));
+        setup.rateWarning(longestStep).ifPresent(text -> warnings.add(new Warning("rk4-rate-too-low", text)));
+        warnings.addAll(BatchWarnings.of(calibration));
+        warnings.addAll(more);
+        boolean trim = options.lastOnly() && !answers.isEmpty();
+        return setup.estimates(
+                trim ? List.of(answers.get(answers.size() - 1)) : answers, summary, events, calibration, warnings);
+    }
+
+    private void step(int k, EstimatorState state, Monitor monitor) {
+        Frame frame = setup.frame(frames, k);
+        double[] inputs = frame.inputs();
+        double[] outputs = frame.outputs();
+        double[] measured = Arrays.copyOf(inputs, inputs.length + outputs.length);
+        System.arraycopy(outputs, 0, measured, inputs.length, outputs.length);
+        longestStep = Math.max(longestStep, frame.h());
+
+        boolean covariance = options.fullCovariance() && (!options.lastOnly() || k == frames.size() - 1);
+        Estimate estimate = setup.estimator().step(state, frame.h(), inputs, outputs, frame.setPoints(), covariance);
+        monitor.observe(frames.time(k), frame.h(), inputs, outputs, frame.setPoints(), estimate);
+        estimates.add(FrameEstimate.of(frames.time(k), estimate, measured));
+    }
+
+    private Divergence divergence(int k, String reason) {
+        String advice = setup.rateWarning(longestStep)
+                .orElse("Check the units, that the current is positive out of the device, and that the parameters are"
+                        + " the device's. After a long gap, start a new session.");
+        String message = "%s diverged at `frames[%s]`, t = %s: %s. %s"
+                .formatted(
+                        setup.estimator().settings().method().id(), frames.position(k), frames.time(k), reason, advice);
+        return new Divergence(frames.position(k), frames.time(k), reason, message);
+    }
+}

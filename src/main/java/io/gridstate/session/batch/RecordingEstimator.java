@@ -1,0 +1,78 @@
+package io.gridstate.session.batch;
+
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Divergence;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.Smoother;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.Monitor;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.stereotype.Service;
+
+/** Estimates a whole recording in one call, as a new session would, and keeps nothing. */
+@Service
+public final class RecordingEstimator {
+    private final DeviceCatalogue catalogue;
+    private final Limits limits;
+
+    RecordingEstimator(DeviceCatalogue catalogue, Limits limits) {
+        this.catalogue = catalogue;
+        this.limits = limits;
+    }
+
+    /** Events and health come from the filtered estimates, also where smoothed ones are answered. */
+    public RecordingResult run(SessionDefinition definition, Payload payload, ReplyOptions options, boolean smooth) {
+        SessionSetup setup = SessionSetup.of(definition, catalogue, limits);
+        Frames frames = setup.read(payload, Clock.UNSET, options);
+        if (smooth && frames.size() > limits.smoothingFrames()) {
+            throw SessionException.tooLarge(
+                    "smoothing-frames",
+                    "the recording holds %s frames, and %s can be smoothed; send the part around the event"
+                            .formatted(frames.size(), limits.smoothingFrames()));
+        }
+        EstimatorState state = setup.estimator().newState();
+        Monitor monitor = Monitor.of(setup.estimator());
+        FilterPass pass = new FilterPass(setup, frames, options);
+        pass.run(0, state, monitor, Preview.NONE);
+        List<FrameEstimate> estimates = pass.estimates();
+        // Smoothing leaves the last estimate as it is.
+        if (smooth && !options.lastOnly()) {
+            smooth(setup, frames, estimates, options.fullCovariance());
+        }
+        Divergence divergence = pass.divergence();
+        List<Warning> warnings = new ArrayList<>(setup.calibrationNotices());
+        if (divergence != null) {
+            warnings.add(new Warning(
+                    Divergence.CODE,
+                    divergence.message()
+                            + " The estimates end before that frame, and the last of them may be far off."));
+        }
+        // A filter that has broken down has no state to read parameters from.
+        List<Calibration> calibration = divergence == null ? setup.estimator().calibration(state) : List.of();
+        return new RecordingResult(
+                pass.result(estimates, monitor.endBatch(), calibration, warnings), monitor.health(), divergence);
+    }
+
+    private static void smooth(SessionSetup setup, Frames frames, List<FrameEstimate> estimates, boolean fullCovariance) {
+        List<Estimate> smoothed =
+                Smoother.smooth(setup.estimator(), estimates.size(), k -> setup.frame(frames, k), fullCovariance);
+        for (int k = 0; k < estimates.size(); k++) {
+            estimates.set(
+                    k,
+                    FrameEstimate.of(
+                            frames.time(k), smoothed.get(k), estimates.get(k).measured()));
+        }
+    }
+}

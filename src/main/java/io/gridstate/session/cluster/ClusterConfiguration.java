@@ -1,0 +1,51 @@
+package io.gridstate.session.cluster;
+
+import io.gridstate.session.Session;
+import io.gridstate.session.SessionStore;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.store.StoreConfiguration;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.net.UnknownHostException;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Profile;
+
+@Configuration(proxyBeanMethods = false)
+@Profile("cluster")
+@EnableConfigurationProperties(ClusterSettings.class)
+class ClusterConfiguration {
+    /** A node holds its own sessions' histories, at worst twice, and as many backups. */
+    private static final int COPIES = 3;
+
+    @Bean
+    SessionStore clusterSessionStore(
+            ClusterSettings cluster,
+            StoreConfiguration.Data data,
+            DeviceCatalogue catalogue,
+            Limits limits,
+            MeterRegistry meters)
+            throws UnknownHostException {
+        if (data.isOn()) {
+            throw new InvalidConfigurationPropertyValueException(
+                    "gridstate.data.directory",
+                    data.directory(),
+                    "A cluster keeps its sessions in its nodes' memory, and writes no checkpoints. Choose one of the two.");
+        }
+        ClusterSessionStore store = ClusterSessionStore.join(
+                cluster,
+                new HistoryBudget(limits.historyMemory().toBytes() / COPIES),
+                snapshot -> Session.restore(snapshot, catalogue, limits));
+        Gauge.builder("gridstate.cluster.members", store, ClusterSessionStore::members)
+                .register(meters);
+        Gauge.builder("gridstate.cluster.safe", store, node -> node.isSafe() ? 1 : 0)
+                .description("1 while every session has its backup")
+                .register(meters);
+        return store;
+    }
+}

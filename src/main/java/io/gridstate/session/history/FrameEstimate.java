@@ -1,0 +1,69 @@
+package io.gridstate.session.history;
+
+
+import io.gridstate.estimator.Estimate;
+import io.gridstate.ingest.time.Timestamp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to one frame. An array is empty, and a number is NaN, where there is no such value.
+ *
+ * @param limiting the probability that the current limiter is acting
+ * @param frequency the grid's, in per unit
+ * @param noiseScale by how much the stated noise variances are widened
+ * @param measured the frame's inputs and then its outputs, in per unit; NaN for each that is missing
+ */
+@SuppressWarnings("ArrayRecordComponent") // One for each frame: handed on, never copied or compared.
+public record FrameEstimate(
+        Timestamp t,
+        String status,
+        double[] state,
+        double[] variance,
+        double @Nullable [][] covariance,
+        double[] innovation,
+        double nis,
+        double limiting,
+        double frequency,
+        double noiseScale,
+        double[] measured) {
+
+    public static final String DUPLICATE = "duplicate";
+    public static final String LATE = "late";
+    static final double[] NONE = {};
+
+    public static FrameEstimate of(Timestamp t, Estimate e, double[] measured) {
+        Estimate.Adaptation learnt = e.adaptation();
+        return new FrameEstimate(
+                t,
+                e.status().id(),
+                e.state(),
+                e.variance(),
+                e.covariance(),
+                e.innovation(),
+                e.nis(),
+                e.limiting(),
+                learnt == null ? Double.NaN : learnt.frequency(),
+                learnt == null ? Double.NaN : learnt.noiseScale(),
+                measured);
+    }
+
+    public static FrameEstimate late(Timestamp t) {
+        return new FrameEstimate(t, LATE, NONE, NONE, null, NONE, Double.NaN, Double.NaN, Double.NaN, Double.NaN, NONE);
+    }
+
+    /** This estimate as the answer to a frame that was sent again. */
+    public FrameEstimate asDuplicate(Timestamp sent) {
+        return new FrameEstimate(
+                sent,
+                DUPLICATE,
+                state,
+                variance,
+                covariance,
+                innovation,
+                nis,
+                limiting,
+                frequency,
+                noiseScale,
+                measured);
+    }
+}

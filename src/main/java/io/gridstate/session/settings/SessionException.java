@@ -1,0 +1,80 @@
+package io.gridstate.session.settings;
+
+
+import io.gridstate.session.settings.Refusal.Kind;
+import java.time.Duration;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A request that the service layer refuses. */
+public final class SessionException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Refusal refusal;
+
+    public SessionException(Refusal refusal) {
+        super(refusal.detail());
+        this.refusal = refusal;
+    }
+
+    public static SessionException invalid(String code, @Nullable String field, String message) {
+        return new SessionException(Refusal.of(Kind.INVALID, code, field, message));
+    }
+
+    /** For a request that is past the named limit by itself. */
+    public static SessionException tooLarge(String limit, String message) {
+        return overLimit(Kind.TOO_LARGE, limit, message);
+    }
+
+    /** For a request that would fit if the service held less. */
+    public static SessionException full(String limit, String message) {
+        return overLimit(Kind.CONFLICT, limit, message);
+    }
+
+    public static SessionException notFound(String id) {
+        return new SessionException(
+                Refusal.of(Kind.NOT_FOUND, "session-not-found", null, "there is no session `" + id + "`"));
+    }
+
+    public static SessionException expired(String id, Duration idleTime) {
+        String time = idleTime.toString().substring(2).toLowerCase(Locale.ROOT);
+        return new SessionException(Refusal.of(
+                Kind.EXPIRED,
+                "session-expired",
+                null,
+                "session `%s` expired after %s without a request; create it again".formatted(id, time)));
+    }
+
+    public static SessionException exists(String id) {
+        return new SessionException(Refusal.of(
+                Kind.CONFLICT,
+                "session-exists",
+                "id",
+                "session `" + id + "` exists; delete it first, or choose another `id`"));
+    }
+
+    public static SessionException diverged(Divergence at) {
+        return new SessionException(new Refusal(
+                Kind.DIVERGED,
+                Divergence.CODE,
+                at.message() + " The batch was not applied.",
+                null,
+                at.frame(),
+                null,
+                at));
+    }
+
+    public static SessionException unavailable(String why) {
+        return new SessionException(
+                Refusal.of(Kind.UNAVAILABLE, "unavailable", null, why + "; send the request again"));
+    }
+
+    private static SessionException overLimit(Kind kind, String limit, String message) {
+        String detail = message + " (the service's limit on " + limit + ")";
+        return new SessionException(new Refusal(kind, Refusal.OVER_LIMIT, detail, null, null, limit, null));
+    }
+
+    public Refusal refusal() {
+        return refusal;
+    }
+}

@@ -1,0 +1,49 @@
+package io.gridstate.session.store;
+
+import io.gridstate.session.Session;
+import io.gridstate.session.SessionStore;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Limits;
+
+import java.io.IOException;
+import org.springframework.context.annotation.Bean;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import java.time.Duration;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import java.nio.file.Path;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.springframework.context.annotation.Profile;
+import org.springframework.context.annotation.Configuration;
+import io.gridstate.device.DeviceCatalogue;
+import java.util.Objects;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(StoreConfiguration.Data.class)
+public class StoreConfiguration {
+    /** @param directory where checkpoints are kept; null for none */
+    @ConfigurationProperties(prefix = "gridstate.data", ignoreUnknownFields = false)
+    public record Data(
+            @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {
+        public boolean isOn() {
+            return directory != null && !directory.isBlank();
+        }
+    }
+
+    @Bean
+    @Profile("!cluster")
+    SessionStore sessionStore(Data data, DeviceCatalogue catalogue, Limits limits, MeterRegistry meters)
+            throws IOException {
+        SessionStore store = new InMemorySessionStore(
+                new HistoryBudget(limits.historyMemory().toBytes()));
+        if (!data.isOn()) {
+            return store;
+        }
+        return new CheckpointedSessionStore(
+                store,
+                Path.of(Objects.requireNonNull(data.directory())),
+                data.checkpointInterval(),
+                snapshot -> Session.restore(snapshot, catalogue, limits),
+                meters);
+    }
+}

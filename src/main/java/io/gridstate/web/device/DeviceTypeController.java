@@ -1,0 +1,45 @@
+package io.gridstate.web.device;
+
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
+
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Names;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.List;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+@Tag(name = "Device types", description = "The models: their states, signals and parameters.")
+@RestController
+@RequestMapping(path = "/api/v1/device-types", produces = APPLICATION_JSON_VALUE)
+class DeviceTypeController {
+    private final DeviceCatalogue catalogue;
+
+    DeviceTypeController(DeviceCatalogue catalogue) {
+        this.catalogue = catalogue;
+    }
+
+    @Operation(summary = "List the device types")
+    @GetMapping
+    List<DeviceTypeReply> listDeviceTypes() {
+        return catalogue.all().stream().map(DeviceTypeReply::of).toList();
+    }
+
+    @Operation(summary = "Read one device type")
+    @GetMapping("/{name}")
+    DeviceTypeReply readDeviceType(@Parameter(example = "gfm") @PathVariable String name) {
+        return catalogue.find(name).map(DeviceTypeReply::of).orElseThrow(() -> {
+            List<String> known =
+                    catalogue.all().stream().map(type -> type.schema().name()).toList();
+            return new ProblemException(Problem.of(
+                    404, "unknown-device-type", "unknown device type `" + name + "`; " + Names.suggest(name, known)));
+        });
+    }
+}

@@ -1,0 +1,139 @@
+package io.gridstate.web.recording;
+
+import io.gridstate.web.ApiJson;
+import io.gridstate.web.JsonBody;
+import io.gridstate.web.Payloads;
+import io.gridstate.web.Query;
+import io.gridstate.web.Upload;
+import io.gridstate.web.openapi.ApiSchemas;
+import io.gridstate.web.openapi.Examples;
+import io.gridstate.web.problem.JsonProblems;
+import io.gridstate.web.problem.ProblemException;
+import io.gridstate.web.session.SessionRequest;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.session.settings.SessionDefinition;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
+import io.swagger.v3.oas.annotations.media.Schema;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads a request that holds a session's settings and a whole recording, as JSON or as an upload. */
+@Component
+public final class RecordingRequests {
+    static final String EXAMPLE = """
+            {"session": {"deviceType": "gfm"}, "smooth": true, "frames": [
+              {"t": 0.0, "v_r": 1.024, "v_i": 0.070, "i_r": 0.808, "i_i": 0.034},
+              {"t": 0.02, "v_r": 1.027, "v_i": 0.066, "i_r": 0.815, "i_i": 0.029},
+              {"t": 0.04, "v_r": 1.021, "v_i": 0.073, "i_r": 0.801, "i_i": 0.041}]}""";
+
+    private static final String SMOOTH = "smooth";
+
+    /** The last four are the rest of a simulation's reply, which may be passed on as it is. */
+    private static final List<String> FIELDS =
+            List.of("session", "frames", "smooth", "scenario", "device", "stateNames", "truth");
+
+    public record Recording(SessionDefinition session, Payload payload, boolean smooth) {}
+
+    @Schema(name = "Recording", description = "The reply of `POST /simulations` will do as it is.")
+    public record Body(
+            @Schema(requiredMode = Schema.RequiredMode.REQUIRED)
+            SessionRequest session,
+
+            @ArraySchema(
+                    schema = @Schema(ref = ApiSchemas.FRAME),
+                    arraySchema = @Schema(requiredMode = Schema.RequiredMode.REQUIRED))
+            List<Object> frames,
+
+            @Schema(description = "Lets each estimate use the later frames too.", defaultValue = "false")
+            boolean smooth) {}
+
+    @Schema(name = "RecordingUpload")
+    public record Form(
+            @Schema(
+                    description = "The JSON of `POST /sessions`.",
+                    example = Examples.PLAIN_SESSION,
+                    type = "string",
+                    requiredMode = Schema.RequiredMode.REQUIRED)
+            String session,
+
+@JsonUnwrapped Upload files) {}
+
+    private final Payloads payloads;
+    private final JsonMapper json;
+
+    RecordingRequests(Payloads payloads, JsonMapper json) {
+        this.payloads = payloads;
+        this.json = json;
+    }
+
+    public Recording read(HttpServletRequest request) {
+        boolean smooth = Query.flag(SMOOTH, request.getParameter(SMOOTH));
+        if (Payloads.isUpload(request)) {
+            return new Recording(
+                    settings(payloads.sessionPart(request)), payloads.read(withoutSmooth(request)), smooth);
+        }
+        return JsonBody.read(json, payloads.read(request).bytes(), body -> read(body, smooth));
+    }
+
+    /** An upload may give it as a field, which is then a parameter and not a file. */
+    private static HttpServletRequest withoutSmooth(HttpServletRequest upload) {
+        return new HttpServletRequestWrapper(upload) {
+            @Override
+            public Collection<Part> getParts() throws IOException, ServletException {
+                return super.getParts().stream()
+                        .filter(part -> !part.getName().equals(SMOOTH))
+                        .toList();
+            }
+        };
+    }
+
+    private Recording read(JsonBody body, boolean smoothByQuery) {
+        var found = new Object() {
+            byte @Nullable [] session;
+
+            @Nullable
+            Payload frames;
+
+            boolean smooth;
+        };
+        body.fields(FIELDS, name -> {
+            switch (name) {
+                case "session" -> found.session = body.object();
+                case "frames" -> found.frames = body.frames();
+                case "smooth" -> found.smooth = ApiJson.bool(body.parser());
+                default -> body.parser().skipChildren();
+            }
+        });
+        SessionDefinition settings = settings(found.session);
+        if (found.frames == null) {
+            throw ProblemException.missing("frames");
+        }
+        return new Recording(settings, found.frames, found.smooth || smoothByQuery);
+    }
+
+    private SessionDefinition settings(byte @Nullable [] text) {
+        if (text != null && text.length > JsonBody.SETTINGS_BYTES) {
+            throw JsonBody.settingsTooLarge();
+        }
+        try {
+            SessionRequest session = text == null ? null : json.readValue(text, SessionRequest.class);
+            if (session == null) {
+                throw ProblemException.missing("session");
+            }
+            return session.toDefinition();
+        } catch (JacksonException e) {
+            throw new ProblemException(JsonProblems.of(e));
+        }
+    }
+}

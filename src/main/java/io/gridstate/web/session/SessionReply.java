@@ -1,0 +1,79 @@
+package io.gridstate.web.session;
+
+import io.gridstate.web.estimate.CalibrationReply;
+import io.gridstate.web.estimate.HealthReply;
+import io.gridstate.web.openapi.ApiSchemas;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.SessionView;
+import io.gridstate.web.session.SessionRequest.History;
+import io.gridstate.web.session.SessionRequest.Initial;
+import io.gridstate.web.session.SessionRequest.Noise;
+import io.gridstate.web.session.SessionRequest.Prior;
+import io.gridstate.web.session.SourceFields.BaseFields;
+import io.gridstate.web.session.SourceFields.FormatFields;
+import io.gridstate.web.session.SourceFields.UnitFields;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+@Schema(name = "Session", description = "Every setting as resolved, and how far the session has come.")
+record SessionReply(
+        String id,
+        String deviceType,
+        @Schema(ref = ApiSchemas.METHOD) String method,
+
+        @Schema(
+                description =
+                        "The values in force. A set point that was not given appears once the filter has started.")
+        Map<String, Double> parameters,
+
+        Noise noise,
+        Initial initial,
+        BaseFields base,
+        @Schema(description = SourceFields.CHANNELS) Map<String, String> channels,
+        UnitFields units,
+        FormatFields format,
+        Map<String, Prior> estimateParameters,
+        History history,
+        List<String> stateNames,
+
+        @Schema(description = "How many frames have been applied.")
+        long frames,
+
+        @Nullable Timestamp clock,
+        HealthReply health,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<CalibrationReply> calibration,
+        List<Warning> warnings) {
+
+    static SessionReply of(SessionView view) {
+        SessionDefinition settings = view.settings();
+        Map<String, Prior> priors = new LinkedHashMap<>();
+        settings.estimateParameters().forEach((name, std) -> priors.put(name, new Prior(std)));
+        return new SessionReply(
+                settings.id(),
+                settings.deviceType(),
+                Objects.requireNonNull(settings.method()),
+                settings.parameters(),
+                new Noise(settings.inputNoise(), settings.outputNoise(), settings.processNoise()),
+                new Initial(settings.initialState(), settings.initialCovariance()),
+                new BaseFields(settings.source().mva(), settings.source().kv(), settings.hz()),
+                settings.source().channels(),
+                UnitFields.of(settings.source().units()),
+                FormatFields.of(settings.source().format()),
+                priors,
+                new History(settings.historyFrames()),
+                view.stateNames(),
+                view.frames(),
+                view.clock(),
+                HealthReply.of(view.health()),
+                CalibrationReply.of(view.calibration()),
+                view.warnings());
+    }
+}

@@ -1,0 +1,85 @@
+package io.gridstate.session.cluster;
+
+import io.gridstate.session.Fixtures;
+import io.gridstate.session.Session;
+import io.gridstate.session.SessionStoreContract;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.hazelcast.config.Config;
+import com.hazelcast.config.JoinConfig;
+import io.gridstate.ServiceProcess;
+import io.gridstate.ingest.time.Clock;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Two nodes in this process, on loopback. */
+class ClusterStoreTest extends SessionStoreContract {
+    @Override
+    public List<ClusterSessionStore> open() throws IOException {
+        List<String> members = ServiceProcess.loopbackAddresses(2);
+        List<ClusterSessionStore> nodes = new ArrayList<>();
+        for (String member : members) {
+            nodes.add(ClusterSessionStore.join(
+                    new ClusterSettings(member, members, "contract"), HistoryBudget.unlimited(), Fixtures::restore));
+        }
+        await().atMost(Duration.ofMinutes(2))
+                .until(() -> nodes.stream().allMatch(node -> node.isReady() && node.isSafe()));
+        return nodes;
+    }
+
+    @Test
+    void aNodeKnowsOnlyItsList() throws IOException {
+        Config config = new ClusterSettings("127.0.0.1:5701", List.of("127.0.0.1:5701"), "any").toHazelcast();
+
+        JoinConfig join = config.getNetworkConfig().getJoin();
+        assertThat(join.getMulticastConfig().isEnabled()
+                        || join.getAutoDetectionConfig().isEnabled())
+                .isFalse();
+        assertThat(config.getProperties())
+                .containsEntry("hazelcast.phone.home.enabled", "false")
+                .containsEntry("hazelcast.socket.bind.any", "false");
+        assertThat(config.getNetworkConfig().getInterfaces().getInterfaces()).containsExactly("127.0.0.1");
+        assertThatThrownBy(() -> new ClusterSettings("127.0.0.1:5701", List.of(), "any"))
+                .hasMessageContaining("members");
+    }
+
+    @Test
+    void theBackupDropsWhatTheHistoryDrops() {
+        Session session = new Session(SessionSetup.of(SessionDefinition.of("s", "smib"), Fixtures.CATALOGUE, Limits.DEFAULT));
+        Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", Replica.of(session.snapshot()));
+        for (int batch = 0; batch < 9; batch++) {
+            Clock before = session.clock();
+            String rows = IntStream.range(700 * batch, 700 * batch + 700)
+                    .mapToObj(k -> "{\"t\": " + k / 50.0 + "}")
+                    .collect(Collectors.joining(","));
+            session.apply(Fixtures.json("{\"frames\": [" + rows + "]}"), ReplyOptions.DEFAULT, Preview.NONE);
+            Replica change = Replica.of(session.snapshotSince(before));
+            long version = held.getValue().version();
+
+            assertThat(new Replica.Commit(version + 1, change, session.framesHeld()).process(held))
+                    .isFalse();
+            assertThat(new Replica.Commit(version, change, session.framesHeld()).process(held))
+                    .isTrue();
+        }
+
+        assertThat(session.framesHeld()).isLessThan(9 * 700);
+        assertThat(Fixtures.text(held.getValue().snapshot()).equals(Fixtures.text(session.snapshot())))
+                .isTrue();
+    }
+}
