@@ -1,5 +1,10 @@
 package io.gridstate;
 
+import java.nio.file.Path;
+import java.nio.file.Files;
+import java.io.IOException;
+import static org.assertj.core.api.Assertions.assertThat;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -34,6 +39,8 @@ class ArchitectureTest {
             "web",
             List.of("session", "study", "monitor", "ingest", "estimator", "device", "linalg"));
 
+    private static final int MOST_FILES = 28;
+
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.gridstate");
@@ -59,6 +66,23 @@ class ArchitectureTest {
                         MAY_USE.keySet().stream().filter(other -> !other.equals(name) && !allowed.contains(other))))
                 .allowEmptyShould(true)
                 .check(SOURCE));
+    }
+
+    @Test
+    void noPackageIsPartOfACycle() {
+        slices().matching("io.gridstate.(**)").should().beFreeOfCycles().check(SOURCE);
+    }
+
+    @Test
+    void everyPackageSaysWhereToStartAndFitsOnAScreen() throws IOException {
+        try (Stream<Path> folders = Files.walk(Path.of("src/main/java/io/gridstate"))) {
+            assertThat(folders.filter(Files::isDirectory).skip(1)).isNotEmpty().allSatisfy(folder -> {
+                assertThat(folder.resolve("package-info.java")).content().contains("{@link ");
+                assertThat(folder.toFile().list((parent, name) -> name.endsWith(".java")))
+                        .as("the files of %s", folder)
+                        .hasSizeLessThanOrEqualTo(MOST_FILES);
+            });
+        }
     }
 
     @Test

@@ -33,12 +33,12 @@ public record Estimate(
      *
      * @param input the true input, such as the terminal voltage, in the frame of the measurements
      * @param frequency the grid's, in per unit; NaN for a device without a phasor terminal
-     * @param jump how far the input left its course in this interval, in per unit
+     * @param jump how far the input moved in this interval beyond its rates, in per unit
      * @param jumpScore the same as measured, in standard deviations of what a quiet grid would give
      * @param noiseScale by how much the stated noise variances are widened; 1 while the model fits
-     * @param doubts for each of the schema's uncertain parameters, the relative error e of its value on file, so that
-     *     the truth is the value times 1 + e; zero for one that is not doubted, being zero or estimated on request
-     * @param doubtVariances their variances, from a prior that is wide and centred on zero
+     * @param parameterErrors for each of the schema's uncertain parameters, the relative error e of its value on file, so that
+     *     the truth is the value times 1 + e; zero for one that is not considered, being zero or estimated on request
+     * @param parameterErrorVariances their variances, from a prior that is wide and centred on zero
      */
     public record Adaptation(
             double[] input,
@@ -46,8 +46,8 @@ public record Estimate(
             double jump,
             double jumpScore,
             double noiseScale,
-            double[] doubts,
-            double[] doubtVariances) {}
+            double[] parameterErrors,
+            double[] parameterErrorVariances) {}
 
     public Estimate with(Status other) {
         return new Estimate(

@@ -12,7 +12,7 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent")
 public record Frame(double h, double[] inputs, double[] outputs, double[] setPoints) {
     /** The same frame with measurements that any filter would have to reject. */
-    public Frame spoilt() {
+    public Frame rejected() {
         double[] wildInputs = new double[inputs.length];
         double[] wildOutputs = new double[outputs.length];
         Arrays.fill(wildInputs, Double.MAX_VALUE);

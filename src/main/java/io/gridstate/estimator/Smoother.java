@@ -73,7 +73,7 @@ public final class Smoother {
             int at = k;
             Frame frame = frames.apply(first + k);
             estimates[first + k] = estimator.step(
-                    state, exposed.get(first + k) ? frame.spoilt() : frame, fullCovariance, link -> links[at] = link);
+                    state, exposed.get(first + k) ? frame.rejected() : frame, fullCovariance, link -> links[at] = link);
             states[k] = state.copy();
         }
         for (int k = count - 1; k >= 0; k--) {

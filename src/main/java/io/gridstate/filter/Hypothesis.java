@@ -4,7 +4,7 @@ package io.gridstate.filter;
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 
-/** One story of an interval: which disturbances acted and how strongly, and how far to trust the measurement. */
+/** One account of an interval: which disturbances acted and how strongly, and how far to trust the measurement. */
 public final class Hypothesis {
     private static final int MOST_DISTURBANCES = 2;
 
@@ -27,7 +27,7 @@ public final class Hypothesis {
         whitened = new double[layout.measured()];
     }
 
-    /** Begins a story of nothing, with this prior probability. */
+    /** Begins with no disturbance, with this prior probability. */
     public Hypothesis reset(double probability) {
         prior = probability;
         count = 0;
@@ -49,7 +49,7 @@ public final class Hypothesis {
         return this;
     }
 
-    /** Zero for a disturbance that is no part of this story. */
+    /** Zero for a disturbance that is no part of this hypothesis. */
     public double varianceOf(Disturbance disturbance) {
         for (int k = 0; k < count; k++) {
             if (disturbances[k].equals(disturbance)) {

@@ -11,7 +11,7 @@ import io.gridstate.linalg.RampResponse;
  *
  * <p>As in the paper, f is linearized statistically and solved with one n-by-n exponential. The inputs follow their
  * rates, plus a given path. Beside the prediction comes its response to any other path, so that the correction can
- * weigh many stories of what the inputs did without predicting again.
+ * weigh many hypotheses of what the inputs did without predicting again.
  */
 public final class MovingInputPredictor {
     private final Layout layout;

@@ -83,8 +83,8 @@ public final class Binding {
             } else {
                 rows.or(values.rows());
             }
-            if (values.doubt() != null) {
-                context.warnings().add(values.doubt());
+            if (values.warning() != null) {
+                context.warnings().add(values.warning());
             }
             Series series = new Series(values.real(), unit(signal, channel), channel.locator());
             double[] imaginary = values.imaginary();

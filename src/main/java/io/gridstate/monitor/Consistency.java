@@ -40,7 +40,7 @@ final class Consistency extends Memory {
     private static final int LAGGED = 2;
     private static final int SUM = 3;
 
-    private final MonitorSettings subject;
+    private final MonitorSettings settings;
     private final int width;
     private double[] blocks;
     private double[] lastInnovation;
@@ -50,11 +50,11 @@ final class Consistency extends Memory {
     private double spread;
     private int widest;
 
-    Consistency(MonitorSettings subject) {
-        this.subject = subject;
-        width = SUM + subject.outputs;
+    Consistency(MonitorSettings settings) {
+        this.settings = settings;
+        width = SUM + settings.outputs;
         blocks = new double[BLOCKS * width];
-        lastInnovation = new double[subject.outputs];
+        lastInnovation = new double[settings.outputs];
     }
 
     void observe(Sample s) {
@@ -84,10 +84,10 @@ final class Consistency extends Memory {
 
     private void measureSpread(double[] state, double[] variance) {
         double largest = 0;
-        for (int i : subject.modelled) {
-            double useless = subject.schema.isAngle(i)
+        for (int i : settings.modelled) {
+            double useless = settings.schema.isAngle(i)
                     ? USELESS_ANGLE
-                    : i == subject.speed ? USELESS_SPEED : USELESS_SHARE * Math.max(1, Math.abs(state[i]));
+                    : i == settings.speed ? USELESS_SPEED : USELESS_SHARE * Math.max(1, Math.abs(state[i]));
             double squared = variance[i] / (useless * useless);
             if (squared > largest) {
                 largest = squared;
@@ -103,15 +103,15 @@ final class Consistency extends Memory {
         Check bias = null;
         Check whiteness = null;
         if (frames >= FEWEST_FRAMES) {
-            int degrees = frames * subject.outputs;
+            int degrees = frames * settings.outputs;
             ChiSquare.Bounds bounds = ChiSquare.bounds(degrees);
             nis = new Check(total(NIS) / frames, bounds.lower() / frames, bounds.upper() / frames);
             double squaredSum = 0;
-            for (int i = 0; i < subject.outputs; i++) {
+            for (int i = 0; i < settings.outputs; i++) {
                 squaredSum += total(SUM + i) * total(SUM + i);
             }
             bias = new Check(
-                    squaredSum / frames, 0, ChiSquare.bounds(subject.outputs).oneSided());
+                    squaredSum / frames, 0, ChiSquare.bounds(settings.outputs).oneSided());
             double bound = ChiSquare.NORMAL_BOUND / Math.sqrt(degrees);
             whiteness = new Check(total(NIS) > 0 ? total(LAGGED) / total(NIS) : 0, -bound, bound);
         }
@@ -126,7 +126,7 @@ final class Consistency extends Memory {
                 bias,
                 whiteness,
                 estimated ? new Check(spread, 0, 1) : null,
-                estimated ? subject.schema.stateNames().get(widest) : null,
+                estimated ? settings.schema.stateNames().get(widest) : null,
                 ongoing,
                 log.raised());
     }
@@ -145,7 +145,7 @@ final class Consistency extends Memory {
             return new Judgement(
                     Verdict.UNINFORMATIVE,
                     "The interval of `%s` is too wide to be of use, whatever the NIS says."
-                            .formatted(subject.schema.stateNames().get(widest)));
+                            .formatted(settings.schema.stateNames().get(widest)));
         }
         if (lost || log.isOngoing(EventKind.MODEL_MISMATCH)) {
             return new Judgement(Verdict.INCONSISTENT, "The model does not explain the data; see the events.");
@@ -211,6 +211,6 @@ final class Consistency extends Memory {
         estimated = archive.flag("estimated", estimated);
         lost = archive.flag("lost", lost);
         spread = archive.number("spread", spread);
-        widest = archive.index("widest", widest, subject.schema.states().size() - 1);
+        widest = archive.index("widest", widest, settings.schema.states().size() - 1);
     }
 }

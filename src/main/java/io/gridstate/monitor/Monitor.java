@@ -24,15 +24,15 @@ public final class Monitor {
     public record Saved(Map<String, double[]> numbers, Map<String, Timestamp> times, List<DeviceEvent> events) {}
 
     private final Sample sample;
-    private final DisturbanceClassifier upsets;
+    private final DisturbanceClassifier classifier;
     private final Consistency consistency;
     private final EventLog log;
 
     private final Detector[] detectors;
 
-    private Monitor(Sample sample, DisturbanceClassifier upsets, Consistency consistency, EventLog log, Detector[] detectors) {
+    private Monitor(Sample sample, DisturbanceClassifier classifier, Consistency consistency, EventLog log, Detector[] detectors) {
         this.sample = sample;
-        this.upsets = upsets;
+        this.classifier = classifier;
         this.consistency = consistency;
         this.log = log;
         this.detectors = detectors;
@@ -53,13 +53,13 @@ public final class Monitor {
         return monitor;
     }
 
-    private static Monitor start(MonitorSettings subject, List<DeviceEvent> events) {
+    private static Monitor start(MonitorSettings settings, List<DeviceEvent> events) {
         return new Monitor(
-                new Sample(subject),
-                new DisturbanceClassifier(subject),
-                new Consistency(subject),
+                new Sample(settings),
+                new DisturbanceClassifier(settings),
+                new Consistency(settings),
                 new EventLog(events),
-                Detector.all(subject));
+                Detector.all(settings));
     }
 
     public Monitor copy() {
@@ -67,7 +67,7 @@ public final class Monitor {
         for (int k = 0; k < copies.length; k++) {
             copies[k] = detectors[k].copy();
         }
-        return new Monitor(sample.copy(), upsets.copy(), consistency.copy(), log.copy(), copies);
+        return new Monitor(sample.copy(), classifier.copy(), consistency.copy(), log.copy(), copies);
     }
 
     public Saved save() {
@@ -79,7 +79,7 @@ public final class Monitor {
     /** Takes the arguments of {@link Estimator#step} and its result. No array is kept. */
     public void observe(Timestamp t, double h, double[] inputs, double[] outputs, double[] setPoints, Estimate e) {
         sample.begin(t, h, inputs, outputs, setPoints, e);
-        upsets.observe(sample, log);
+        classifier.observe(sample, log);
         for (Detector detector : detectors) {
             detector.observe(sample, log);
         }
@@ -113,7 +113,7 @@ public final class Monitor {
 
     private void exchange(Archive archive) {
         sample.exchange(archive.part("sample"));
-        upsets.exchange(archive.part("upsets"));
+        classifier.exchange(archive.part("upsets"));
         consistency.exchange(archive.part("consistency"));
         log.exchange(archive.part("log"));
         for (Detector detector : detectors) {

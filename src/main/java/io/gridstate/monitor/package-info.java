@@ -1,5 +1,5 @@
-/** Turns frames and their estimates into answers: a session's health, its events, and the oscillations it sees. */
-@NullMarked
+/**
+ * Turns a session's frames and estimates into its health and its events. Start with
+ * {@link io.gridstate.monitor.Monitor#observe}.
+ */
 package io.gridstate.monitor;
-
-import org.jspecify.annotations.NullMarked;

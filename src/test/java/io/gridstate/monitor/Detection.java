@@ -18,14 +18,14 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/** What the monitor made of many cases of one happening. */
+/** What the monitor made of many cases of one cause. */
 record Detection(EventKind kind, List<Outcome> outcomes) {
     record Outcome(String device, double onset, List<DeviceEvent> events) {
         List<DeviceEvent> of(EventKind kind) {
             return events.stream().filter(e -> e.kind() == kind).toList();
         }
 
-        /** An event that was raised before the happening began is no detection. A PMU's window sees a frame ahead. */
+        /** An event that was raised before the cause began is no detection. A PMU's window sees a frame ahead. */
         double delay(EventKind kind) {
             double early = kind == EventKind.LOSS_OF_SYNCHRONISM ? 1 : 1 / Grids.RATE;
             return of(kind).stream()
@@ -37,19 +37,19 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
     }
 
     /** At least this many cases, from the seeds that follow {@code firstSeed}. */
-    static List<Case> draw(EventCause happening, double size, int count, long firstSeed) {
+    static List<Case> draw(EventCause cause, double size, int count, long firstSeed) {
         List<Case> cases = new ArrayList<>();
         for (long seed = firstSeed; cases.size() < count; seed++) {
-            cases.addAll(happening.maker.cases(size, seed));
+            cases.addAll(cause.maker.cases(size, seed));
         }
         return cases;
     }
 
     /** One case in three is seen through a PMU's window. Where one of the paper's filters diverges, nothing is found. */
-    static Detection of(EventCause happening, List<Case> cases, double noise, Method method) {
+    static Detection of(EventCause cause, List<Case> cases, double noise, Method method) {
         List<Outcome> outcomes = new ArrayList<>();
         for (Case c : cases) {
-            Random random = Grids.random(outcomes.size(), happening.name());
+            Random random = Grids.random(outcomes.size(), cause.name());
             Recording recording = Recording.of(c.truth(), new Meter(noise, random.nextInt(3) == 0), random.nextLong());
             c.spoiler().spoil(recording.under(method), noise, random);
             List<DeviceEvent> events;
@@ -61,7 +61,7 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
             outcomes.add(
                     new Outcome(recording.settings.build().device().schema().name(), c.onset(), events));
         }
-        return new Detection(happening.kind, outcomes);
+        return new Detection(cause.kind, outcomes);
     }
 
     double detected() {
@@ -82,7 +82,7 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
                 .toArray());
     }
 
-    /** The share of cases in which one happening gave several events of its kind. */
+    /** The share of cases in which one cause gave several events of its kind. */
     double repeated() {
         return share(outcome -> outcome.of(kind).size() > 1);
     }

@@ -32,8 +32,8 @@ class DetectionTest {
         "OWN_TRIP, 0, 2, 1.2",
         "FORCING, 0.05, 1, 30"
     })
-    void eachHappeningRaisesOneEventOfItsKindInTime(EventCause happening, double size, int count, double delay) {
-        Detection found = Detection.of(happening, Detection.draw(happening, size, count, 0), 0.001, Method.DEFAULT);
+    void eachCauseRaisesOneEventOfItsKindInTime(EventCause cause, double size, int count, double delay) {
+        Detection found = Detection.of(cause, Detection.draw(cause, size, count, 0), 0.001, Method.DEFAULT);
 
         assertThat(found.detected()).isEqualTo(1);
         assertThat(found.repeated()).isZero();
@@ -90,10 +90,10 @@ class DetectionTest {
 
     @ParameterizedTest
     @CsvSource({"FAULT, 0.001", "SPIKE, 30", "FREEZE, 1", "DROPOUT, 1", "CURRENT_GAIN, 10"})
-    void thePapersFilterIsWatchedToo(EventCause happening, double size) {
-        List<Case> cases = Detection.draw(happening, size, 10, 0);
+    void thePapersFilterIsWatchedToo(EventCause cause, double size) {
+        List<Case> cases = Detection.draw(cause, size, 10, 0);
 
-        assertThat(Detection.of(happening, cases, 0.01, Method.SA_UKF).detected())
+        assertThat(Detection.of(cause, cases, 0.01, Method.SA_UKF).detected())
                 .isGreaterThanOrEqualTo(0.9);
     }
 }

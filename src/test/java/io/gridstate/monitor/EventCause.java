@@ -51,7 +51,7 @@ enum EventCause {
         void spoil(Recording recording, double noise, Random random);
     }
 
-    /** One device's truth in one simulation, and when the happening began to show in it. */
+    /** One device's truth in one simulation, and when the cause began to show in it. */
     record Case(Trace truth, double onset, Spoiler spoiler) {}
 
     /** The cases of one simulation: none if it did not come to pass, or one for each device that it concerns. */

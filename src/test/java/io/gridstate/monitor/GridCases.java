@@ -35,7 +35,7 @@ final class GridCases {
 
     static List<Trace> quiet(long seed) {
         return QUIET.computeIfAbsent(
-                seed, key -> Grids.run(Grids.restless(key), ONSET + 10).traces());
+                seed, key -> Grids.run(Grids.ambient(key), ONSET + 10).traces());
     }
 
     static List<Case> fault(double reactance, long seed) {
@@ -64,7 +64,7 @@ final class GridCases {
         Random random = Grids.random(seed, "parameter");
         int bus = random.nextInt(1, 30);
         double start = start(random);
-        Scenario scenario = Grids.restless(seed)
+        Scenario scenario = Grids.ambient(seed)
                 .withEvents(new Event.LoadStep(bus, 600, 0, start, 4), new Event.LoadStep(bus, -600, 0, start + 8, 4));
         return Grids.run(scenario, ONSET + 15).traces().stream()
                 .map(truth -> new Case(truth, start, (recording, noise, unusedRandom) -> {
@@ -86,7 +86,7 @@ final class GridCases {
         Random random = Grids.random(seed, "slip");
         String device = pick(random, List.of("G1", "G1", "G2", "G4", "G5", "G7", "G8", "G9", "G9", "G10"));
         Event fault = new Event.Fault(Grids.busNear(device), 0, 1e-4, start(random), random.nextDouble(0.3, 0.7));
-        Run run = attempt(Grids.restless(seed).withEvents(fault), ONSET + 3).orElse(null);
+        Run run = attempt(Grids.ambient(seed).withEvents(fault), ONSET + 3).orElse(null);
         if (run == null) {
             return List.of();
         }
@@ -107,7 +107,7 @@ final class GridCases {
         Map<String, Double> limit = Map.of("i_max", headroom * Math.hypot(load[0], load[1]));
         double duration = FOLLOWING.contains(device) ? random.nextDouble(0.3, 0.6) : random.nextDouble(0.08, 0.15);
         Event fault = new Event.Fault(Grids.busNear(device), 0, random.nextDouble(0.01, 0.04), start(random), duration);
-        return attempt(Grids.restless(seed).withParameters(device, limit).withEvents(fault), ONSET + 3).stream()
+        return attempt(Grids.ambient(seed).withParameters(device, limit).withEvents(fault), ONSET + 3).stream()
                 .map(run -> run.trace(device))
                 .flatMap(truth -> {
                     Context c = new Context(truth.type().schema(), Scenario.HZ, truth.parameters());
@@ -124,7 +124,7 @@ final class GridCases {
 
     static List<Case> cessation(double unused, long seed) {
         Random random = Grids.random(seed, "cessation");
-        Scenario scenario = Grids.restless(seed);
+        Scenario scenario = Grids.ambient(seed);
         for (String device : FOLLOWING) {
             scenario = scenario.withDevice(device, new CeasingInverter(), Map.of());
         }
@@ -148,7 +148,7 @@ final class GridCases {
         Event wave = new Event.ForcedOscillation(
                 pick(random, FORMING), "p_ref", amplitude * random.nextDouble(0.3, 1.5), hz, ONSET, Event.LASTING);
         double seconds = ONSET + 10 + 20 / hz;
-        return Grids.run(Grids.restless(seed).withEvents(wave), seconds).traces().stream()
+        return Grids.run(Grids.ambient(seed).withEvents(wave), seconds).traces().stream()
                 .filter(truth -> {
                     double swing = swing(truth, hz, seconds - 10 / hz);
                     return amplitude <= swing && swing < 2 * amplitude;
@@ -170,7 +170,7 @@ final class GridCases {
 
     /** A run in which some device loses step is left to {@link #poleSlip}. */
     private static List<Case> seenByAll(long seed, Event event) {
-        return attempt(Grids.restless(seed).withEvents(event), ONSET + 5).stream()
+        return attempt(Grids.ambient(seed).withEvents(event), ONSET + 5).stream()
                 .filter(run -> run.traces().stream()
                         .allMatch(truth ->
                                 firstFrame(truth, k -> truth.online()[k] && drift(run, truth, k) > Math.PI) < 0))

@@ -20,7 +20,7 @@ public final class Grids {
     private Grids() {}
 
     /** G1 is an `sm` for even seeds and a `genrou` for odd ones. */
-    public static Scenario restless(long seed) {
+    public static Scenario ambient(long seed) {
         return (seed % 2 == 0 ? PLAIN : PLAIN.withDevice("G1", new SteeredMachine(), Map.of()))
                 .withLoadNoise(0.01, seed);
     }

@@ -107,7 +107,7 @@ public final class MonitoringStudy {
     }
 
     private static List<DoubleFunction<Recording>> wandering(long seed, double seconds) {
-        return Grids.run(Grids.restless(seed), seconds).traces().stream()
+        return Grids.run(Grids.ambient(seed), seconds).traces().stream()
                 .<DoubleFunction<Recording>>map(truth ->
                         noise -> Recording.of(truth, new Meter(noise, seed % 4 > 1), seed))
                 .toList();
@@ -119,18 +119,18 @@ public final class MonitoringStudy {
                 .toList();
     }
 
-    private static void detect(EventCause happening, int count, double... sizes) {
+    private static void detect(EventCause cause, int count, double... sizes) {
         for (double size : sizes) {
-            List<Case> cases = Detection.draw(happening, size, count, FIRST_SEED);
+            List<Case> cases = Detection.draw(cause, size, count, FIRST_SEED);
             StringBuilder row = new StringBuilder("| `%s` | %s | %d |"
-                    .formatted(happening.kind.id(), happening.label.formatted(Evidence.text(size)), cases.size()));
+                    .formatted(cause.kind.id(), cause.label.formatted(Evidence.text(size)), cases.size()));
             List<String> others = new ArrayList<>();
             for (double noise : NOISES) {
-                Detection d = Detection.of(happening, cases, noise, Method.DEFAULT);
+                Detection d = Detection.of(cause, cases, noise, Method.DEFAULT);
                 row.append(" %.0f %%, %.2f s |".formatted(100 * d.detected(), d.medianDelay()));
                 others.add("missed on %s; twice %.0f; ".formatted(d.missedDevices(), 100 * d.repeated())
                         + Arrays.stream(EventKind.values())
-                                .filter(kind -> kind != happening.kind && d.raising(kind) > 0)
+                                .filter(kind -> kind != cause.kind && d.raising(kind) > 0)
                                 .map(kind -> "%s %.0f".formatted(kind.id(), 100 * d.raising(kind)))
                                 .collect(joining(", ")));
             }

@@ -1,56 +1,51 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.Calibration;
-import io.gridstate.estimator.Estimate;
-import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.EstimatorState;
-import io.gridstate.estimator.Frame;
-import io.gridstate.estimator.SmoothableEstimator;
-import io.gridstate.estimator.Status;
-import io.gridstate.estimator.step.Excitation;
-import io.gridstate.estimator.step.Innovation;
-import io.gridstate.estimator.step.PhasorMath;
-import io.gridstate.estimator.step.Report;
-import io.gridstate.estimator.step.SetPoints;
 import io.gridstate.estimator.step.Workspaces;
-
-import io.gridstate.device.Context;
+import io.gridstate.estimator.step.Report;
+import java.util.function.Consumer;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.SmootherLink;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.estimator.step.Excitation;
+import io.gridstate.estimator.SmoothableEstimator;
 import io.gridstate.device.DeviceSchema;
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.step.PhasorMath;
+import io.gridstate.estimator.Estimate;
+import java.util.function.Supplier;
+import io.gridstate.estimator.Status;
+import io.gridstate.device.Context;
+import java.util.List;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.Innovation;
+import io.gridstate.estimator.Frame;
+import java.util.Map;
+import io.gridstate.estimator.EstimatorState;
+import org.jspecify.annotations.Nullable;
+import io.gridstate.estimator.step.SetPoints;
+import io.gridstate.filter.Layout;
+import io.gridstate.estimator.adaptive.Tuning.Weigh;
+import io.gridstate.estimator.adaptive.Tuning.Screen;
 import io.gridstate.estimator.adaptive.AdaptiveReport.Findings;
 import io.gridstate.estimator.adaptive.AdaptiveState.Mode;
-import io.gridstate.estimator.adaptive.Hypotheses.Verdict;
-import io.gridstate.filter.DivergenceException;
-import io.gridstate.filter.Gaussian;
-import io.gridstate.filter.Layout;
-import io.gridstate.filter.SmootherLink;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-
+import io.gridstate.estimator.adaptive.Assessment.Verdict;
 /**
- * The adaptive SA-UKF on a real stream. This class decides what a frame is for: to start from, to track with, to leave
- * out, or to give up on and start again. It never diverges; when the numbers fail, it says that it is lost.
+ * The adaptive SA-UKF on a real stream. {@link #step} screens a frame and decides what it is for: to start from, to
+ * track with, or to wait out. {@link #track} predicts, weighs hypotheses, corrects and judges. The filter never diverges;
+ * when the numbers fail, it says that it is lost.
  */
 public final class AdaptiveEstimator implements SmoothableEstimator {
-    /** After more seconds than this the grid may have turned by anything, and a fresh start is the better guess. */
-    private static final double LONGEST_BRIDGE = 1.001;
-
-    /** A NIS above this just after a start shows that the device was not at rest. */
-    private static final double NOT_AT_REST = 14;
-
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
+    private final FilterSetup setup;
     private final Augmentation augmentation;
     private final Layout layout;
-    private final Supplier<Tracker> maker;
-    private final AdaptiveNoise noise;
-    private final DriftDetector watch;
+    private final Supplier<Workspace> maker;
     private final ColdStart coldStart;
     private final Report report;
     private final AdaptiveReport reporter;
     private final boolean phasor;
+    private final double statedNoise;
 
     /** A current below this is noise. */
     private final double noCurrent;
@@ -58,30 +53,21 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     public AdaptiveEstimator(EstimatorSettings settings) {
         this.settings = settings;
         schema = settings.device().schema();
-        augmentation = Augmentation.of(settings);
+        setup = FilterSetup.of(settings);
+        augmentation = setup.augmentation();
         layout = augmentation.layout();
-        noise = new AdaptiveNoise(settings, augmentation);
-        maker = () -> new Tracker(augmentation, noise.steered().length);
-        watch = new DriftDetector(augmentation, noise.steered());
+        maker = () -> Workspace.of(setup);
         coldStart = new ColdStart(settings, augmentation);
-        report = new Report(schema, augmentation.carried());
+        report = setup.report();
         phasor = schema.hasPhasorTerminal();
         reporter = new AdaptiveReport(settings, augmentation, report);
-        noCurrent =
-                Math.max(0.005, 5 * Math.sqrt(settings.outputNoise().matrix().get(0, 0)));
+        statedNoise = settings.outputNoise().matrix().get(0, 0);
+        noCurrent = Math.max(Screen.NO_CURRENT, Screen.NO_CURRENT_DEVIATIONS * Math.sqrt(statedNoise));
     }
 
     @Override
     public EstimatorSettings settings() {
         return settings;
-    }
-
-    AdaptiveNoise noise() {
-        return noise;
-    }
-
-    DriftDetector watch() {
-        return watch;
     }
 
     @Override
@@ -96,7 +82,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
                 .filter(setPoint -> !settings.givenParameters().containsKey(setPoint.name()))
                 .forEach(setPoint -> c.set(setPoint, Double.NaN));
         return new AdaptiveState(
-                new Gaussian(layout.size()), c.values(), watch.newMemory(), Excitation.newMemory(settings));
+                layout.size(), c.values(), setup.driftDetector().newMemory(), Excitation.newMemory(settings));
     }
 
     @Override
@@ -108,189 +94,212 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
 
     @Override
     public Map<String, Double> parameters(EstimatorState state) {
-        return report.parameters(((AdaptiveState) state).parameters);
+        return report.parameters(((AdaptiveState) state).posterior.parameters());
     }
 
     @Override
     public List<Calibration> calibration(EstimatorState state) {
-        // Against the full doubt about the other parameters, so that their errors widen the interval.
+        // Against the full uncertainty of the other parameters, so that their errors widen the interval.
         return ((AdaptiveState) state).mode == Mode.WAITING ? List.of() : report.calibration(settings, belief(state));
     }
 
     @Override
     public Gaussian belief(EstimatorState state) {
-        return ((AdaptiveState) state).belief;
+        return ((AdaptiveState) state).belief();
     }
 
     @Override
-    public Estimate step(EstimatorState memory, Frame frame, boolean full, @Nullable Consumer<SmootherLink> links) {
+    public Estimate step(EstimatorState memory, Frame given, boolean full, @Nullable Consumer<SmootherLink> links) {
         AdaptiveState state = (AdaptiveState) memory;
-        SetPoints.check(schema, frame.setPoints());
-        ScreenedFrame sample = ScreenedFrame.of(frame, phasor);
+        SetPoints.check(schema, given.setPoints());
         AdaptiveState fallback = state.fallback;
         state.fallback = null;
+
+        // Screen
+        ScreenedFrame frame = ScreenedFrame.of(given, phasor);
         if (state.mode == Mode.WAITING) {
-            return sample.complete() && start(state, frame, false)
+            return frame.complete() && start(state, given, false)
                     ? estimate(Status.INITIAL, state, Findings.NONE, full)
                     : Estimate.none(Status.WAITING);
         }
-        double blindFor = frame.h() + (sample.hasInputs() ? 0 : state.unseen);
-        if (state.mode == Mode.TRACKING && blindFor > LONGEST_BRIDGE) {
+        if (state.mode == Mode.TRACKING && state.timing.isBeyondBridging(frame)) {
             hold(state, Mode.BLIND);
         }
         if (state.mode != Mode.TRACKING) {
-            return resume(state, sample, full);
+            return resume(state, frame, full);
         }
         try {
-            if (fallback != null && sample.complete() && fits(fallback.copy(), frame)) {
+            if (fallback != null && frame.complete() && isOrdinary(fallback.copy(), frame)) {
                 state.set(fallback);
-                Estimate estimate = track(state, sample, full, links);
-                return estimate.with(Status.RESTORED);
+                return track(state, frame, full, links).with(Status.RESTORED);
             }
-            return track(state, sample, full, links);
+            return track(state, frame, full, links);
         } catch (DivergenceException breakdown) {
-            return lose(state, sample, Findings.NONE, full);
+            return lose(state, frame, Findings.NONE, full);
         }
     }
 
-    private Estimate track(AdaptiveState state, ScreenedFrame sample, boolean full, @Nullable Consumer<SmootherLink> links) {
-        Frame frame = sample.frame();
-        Tracker tracker = tracker();
-        tracker.begin(this, state, frame);
-        tracker.ignore(!sample.hasInputs(), !sample.hasOutputs());
-        Hypotheses stories = tracker.explain(state, noise);
-        Verdict verdict = stories.verdict(state, frame.h());
-        Innovation innovation = sample.complete() ? tracker.innovation(state) : Innovation.NONE;
-        double surprise = stories.best().nis(0, layout.measured());
-        double jumpScore = stories.jumpScore();
-        if (sample.complete()) {
-            TrackQuality.scaleNoise(state, stories.surprise() / layout.measured());
-        }
+    private Estimate track(AdaptiveState state, ScreenedFrame frame, boolean full, @Nullable Consumer<SmootherLink> links) {
+        Workspace w = workspace();
 
-        // One frame without current may be a dropout; two are a trip.
-        if (sample.hasOutputs()
-                && hasCollapsed(state, frame)
-                && (state.strikes > 0 || stories.surprise() > TrackQuality.SURPRISING)) {
-            if (state.strikes > 0) {
+        // Predict
+        Prediction prediction = w.prediction().of(setup, state, frame);
+
+        // Weigh hypotheses
+        Hypotheses hypotheses = w.hypotheses();
+        Assessment assessment = hypotheses.weigh(setup, state, prediction);
+        Innovation innovation = Innovation.NONE;
+        if (frame.complete()) {
+            innovation = innovation(state, prediction, hypotheses);
+            state.noiseScale.observe(assessment.nis() / layout.measured());
+        }
+        Verdict verdict = assessment.verdict();
+        if (hasCollapsed(state, frame, assessment)) {
+            // One frame without current may be a dropout; two are a trip.
+            if (state.track.followsRejection()) {
                 hold(state, Mode.OFFLINE);
-                return resume(state, sample, full);
+                return resume(state, frame, full);
             }
             verdict = verdict == Verdict.BAD_OUTPUTS ? verdict : Verdict.ALL_BAD;
         }
         boolean sound = verdict == Verdict.SOUND;
-        boolean startedBadly = state.assumedRest && state.age < Hypotheses.YOUNG && surprise > NOT_AT_REST;
-        if (TrackQuality.givesUpWidening(state, settings.outputNoise().matrix().get(0, 0))
-                || (sound ? startedBadly : TrackQuality.isOutOfStrikes(state))) {
-            return lose(state, sample, new Findings(innovation, 0, jumpScore), full);
+        if (state.noiseScale.isHopeless(statedNoise) || state.track.isLostBy(sound, assessment.bestNis())) {
+            return lose(state, frame, new Findings(innovation, 0, assessment.jumpScore()), full);
         }
-        // Wrong inputs are already one of the stories that were weighed.
+        // Wrong inputs are among the hypotheses that were weighed. Wrong outputs must be left out.
         if (!sound && verdict != Verdict.BAD_INPUTS) {
-            tracker.ignore(verdict == Verdict.ALL_BAD, true);
-            tracker.explain(state, noise);
+            hypotheses.weigh(setup, state, prediction.without(verdict == Verdict.ALL_BAD, true, state));
         }
-        AdaptiveState before = sound && stories.isSudden(state) ? state.copy() : null;
-        Findings findings = new Findings(innovation, commit(state, frame, tracker, links), jumpScore);
 
-        if (!sound) {
-            TrackQuality.strike(state, sample);
-            boolean maybeReal = verdict == Verdict.BAD_INPUTS && !tracker.answersAtOnce();
-            return estimate(maybeReal ? Status.SUSPECT : Status.REJECTED, state, findings, full);
-        }
-        if (sample.complete()) {
-            Excitation.observe(state.excitation, settings, frame, state.noiseScale());
-        }
-        Status status = TrackQuality.accept(state, sample, stories.unexplained(), stories.tookALargeStep());
+        // Correct
+        AdaptiveState before = sound && assessment.sudden() ? state.copy() : null;
+        double jump = w.correction().apply(setup, state, prediction, hypotheses, frame.frame().setPoints(), links);
+
+        // Judge
+        Status status = sound
+                ? accept(state, frame, assessment)
+                : reject(state, frame, verdict == Verdict.BAD_INPUTS && !hypotheses.hasFeedthrough());
         if (before != null) {
             // After a switching an inverter's current can be almost anything, so only the next frame can expose a fake.
-            track(before, ScreenedFrame.of(frame.spoilt(), phasor), false, null);
+            track(before, ScreenedFrame.of(frame.frame().rejected(), phasor), false, null);
             state.fallback = before;
         }
-        return estimate(status, state, findings, full);
+        return estimate(status, state, new Findings(innovation, jump, assessment.jumpScore()), full);
     }
 
-    /** Whether a frame follows from a state with no story at all. */
-    private boolean fits(AdaptiveState state, Frame frame) {
-        Tracker tracker = tracker();
-        tracker.begin(this, state, frame);
-        return tracker.glance(state, noise).surprise() < TrackQuality.SURPRISING;
+    private boolean isOrdinary(AdaptiveState state, ScreenedFrame frame) {
+        Workspace w = workspace();
+        return w.hypotheses().isOrdinary(setup, state, w.prediction().of(setup, state, frame));
     }
 
-    /** Returns how far the inputs left their course. */
-    private double commit(AdaptiveState state, Frame frame, Tracker tracker, @Nullable Consumer<SmootherLink> links) {
-        Gaussian predicted = tracker.disturbed();
-        Context c = tracker.contextAt(state, settings.hz(), predicted);
-        ToldSetPoints.step(augmentation, frame.setPoints(), predicted, c, state.parameters);
-        SmootherLink link = links == null ? null : tracker.link(state);
-        double jump = tracker.commit(state, watch, report);
-        ToldSetPoints.pin(augmentation, frame.setPoints(), state.belief);
-        report.confine(state.belief, state.parameters);
-        if (links != null && link != null) {
-            links.accept(link);
+    /** In the frame of the measurements. */
+    private Innovation innovation(AdaptiveState state, Prediction prediction, Hypotheses weighed) {
+        Innovation innovation = weighed.innovation(state.noiseScale.factor());
+        if (phasor) {
+            PhasorMath.turn(innovation.values(), 0, state.posterior.phase() + prediction.turn());
         }
-        return jump;
+        return innovation;
     }
 
-    /** Whether the frame has no current, where the device lately had a clear one. */
-    private boolean hasCollapsed(AdaptiveState state, Frame frame) {
+    /** Whether the frame has no current, where the device lately had a clear one and the model expects it still. */
+    private boolean hasCollapsed(AdaptiveState state, ScreenedFrame frame, Assessment assessment) {
         return phasor
-                && PhasorMath.magnitude(frame.outputs()) < noCurrent
-                && Excitation.recentPower(state.excitation) > 2 * noCurrent;
+                && frame.hasOutputs()
+                && PhasorMath.magnitude(frame.frame().outputs()) < noCurrent
+                && state.learning.recentPower() > Screen.CLEAR_CURRENT * noCurrent
+                && (state.track.followsRejection() || assessment.nis() > Weigh.SURPRISING);
     }
 
-    private boolean start(AdaptiveState state, Frame frame, boolean shaken) {
+    /** For a frame that was used as far as it went. */
+    private Status accept(AdaptiveState state, ScreenedFrame frame, Assessment assessment) {
+        boolean gap = state.timing.observe(frame);
+        state.track.accept(frame.complete(), assessment.unexplainedNis(), assessment.largeStep());
+        if (frame.absurd()) {
+            loseIfSettling(state);
+        }
+        if (!frame.complete()) {
+            return frame.shortfall();
+        }
+        state.learning.observe(settings, frame.frame(), state.noiseScale.factor());
+        if (state.track.isReacquiring()) {
+            return Status.LOST;
+        }
+        return gap ? Status.BRIDGED : state.noiseScale.isDegraded() ? Status.DEGRADED : Status.OK;
+    }
+
+    private static Status reject(AdaptiveState state, ScreenedFrame frame, boolean maybeReal) {
+        state.timing.observe(frame);
+        state.track.reject();
+        loseIfSettling(state);
+        return maybeReal ? Status.SUSPECT : Status.REJECTED;
+    }
+
+    /** A filter that is still settling accepts almost anything, so a sample that it cannot take counts against it. */
+    private static void loseIfSettling(AdaptiveState state) {
+        if (state.learning.isSettling()) {
+            state.track.lose();
+        }
+    }
+
+    private boolean start(AdaptiveState state, Frame frame, boolean disturbed) {
         if (phasor && PhasorMath.isDeadBus(frame.inputs())) {
             return false;
         }
         try {
-            if (!coldStart.start(state, frame.inputs(), frame.outputs(), frame.setPoints(), shaken)) {
+            if (!coldStart.start(state, frame.inputs(), frame.outputs(), frame.setPoints(), disturbed)) {
                 return false;
             }
         } catch (DivergenceException noUsableStart) {
             return false;
         }
-        report.confine(state.belief, state.parameters);
-        Excitation.observe(state.excitation, settings, frame, state.noiseScale());
+        state.mode = Mode.TRACKING;
+        setup.driftDetector().reset(state.driftSums);
+        report.confine(state.belief(), state.posterior.parameters());
+        state.learning.observe(settings, frame, state.noiseScale.factor());
         return true;
     }
 
-    private Estimate lose(AdaptiveState state, ScreenedFrame sample, Findings findings, boolean full) {
-        TrackQuality.lose(state);
-        turn(state, sample.frame().h());
-        if (!sample.complete() || !start(state, sample.frame(), true)) {
+    private Estimate lose(AdaptiveState state, ScreenedFrame frame, Findings findings, boolean full) {
+        state.track.lose();
+        if (state.noiseScale.isHopeless(statedNoise)) {
+            state.noiseScale.reset();
+        }
+        turn(state, frame.h());
+        if (!frame.complete() || !start(state, frame.frame(), true)) {
             hold(state, Mode.BLIND);
         }
         return estimate(Status.LOST, state, findings, full);
     }
 
     /** A frame for a state that is being held. */
-    private Estimate resume(AdaptiveState state, ScreenedFrame sample, boolean full) {
-        Frame frame = sample.frame();
-        turn(state, Math.min(frame.h(), LONGEST_BRIDGE));
+    private Estimate resume(AdaptiveState state, ScreenedFrame screened, boolean full) {
+        Frame frame = screened.frame();
+        turn(state, Math.min(frame.h(), Screen.LONGEST_BRIDGE));
         Status status;
         if (state.mode == Mode.OFFLINE) {
-            boolean back = sample.complete() && PhasorMath.magnitude(frame.outputs()) > 1.5 * noCurrent;
+            boolean back = screened.complete() && PhasorMath.magnitude(frame.outputs()) > Screen.RETURNED_CURRENT * noCurrent;
             status = back && start(state, frame, true) ? Status.RESTARTED : Status.OFFLINE;
-        } else if (sample.complete()) {
+        } else if (screened.complete()) {
             status = start(state, frame, false) ? Status.RESTARTED : Status.LOST;
         } else {
-            status = sample.shortfall();
+            status = screened.shortfall();
         }
         return estimate(status, state, Findings.NONE, full);
     }
 
     private void turn(AdaptiveState state, double h) {
-        state.phase += phasor ? h * state.belief.mean()[layout.firstRate() + Augmentation.TURN] : 0;
+        state.posterior.turn(phasor ? h * state.belief().mean()[layout.firstRate() + Augmentation.TURN] : 0);
     }
 
     /** Keeps the last state, with intervals that admit that the device could be anywhere. */
     private void hold(AdaptiveState state, Mode mode) {
-        Gaussian belief = state.belief;
+        Gaussian belief = state.belief();
         int speed = schema.speedState().orElse(-1);
-        for (int i = 0; i < augmentation.firstDoubted(); i++) {
+        for (int i = 0; i < augmentation.firstConsidered(); i++) {
             boolean device = i < layout.states();
             double deviation = device && schema.isAngle(i)
                     ? Math.PI
-                    : i == speed ? 0.05 : Math.max(0.5, Math.abs(belief.mean()[i]));
+                    : i == speed ? Screen.HELD_SPEED : Math.max(Screen.HELD_STATE, Math.abs(belief.mean()[i]));
             if (device
                     || augmentation
                             .carried()
@@ -307,7 +316,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     @Override
     public Estimate restate(EstimatorState state, Gaussian belief, Estimate filtered) {
         return reporter.estimate(
-                tracker(),
+                workspace(),
                 filtered.status(),
                 (AdaptiveState) state,
                 belief,
@@ -316,10 +325,10 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     }
 
     private Estimate estimate(Status status, AdaptiveState state, Findings findings, boolean full) {
-        return reporter.estimate(tracker(), status, state, state.belief, findings, full);
+        return reporter.estimate(workspace(), status, state, state.belief(), findings, full);
     }
 
-    private Tracker tracker() {
-        return Workspaces.get(augmentation, Tracker.class, maker);
+    private Workspace workspace() {
+        return Workspaces.get(augmentation, Workspace.class, maker);
     }
 }

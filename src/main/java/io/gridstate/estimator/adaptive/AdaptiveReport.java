@@ -33,10 +33,10 @@ final class AdaptiveReport {
     private final Layout layout;
     private final boolean phasor;
     private final int[] angles;
-    private final int firstDoubted;
+    private final int firstConsidered;
 
-    /** For each of the schema's uncertain parameters, its place among the doubted ones, or −1. */
-    private final int[] doubtIndices;
+    /** For each of the schema's uncertain parameters, its place among the consider parameters, or −1. */
+    private final int[] consideredIndices;
 
     AdaptiveReport(EstimatorSettings settings, Augmentation augmentation, Report report) {
         DeviceSchema schema = settings.device().schema();
@@ -45,38 +45,39 @@ final class AdaptiveReport {
         layout = augmentation.layout();
         phasor = schema.hasPhasorTerminal();
         angles = phasor ? schema.angleStates() : new int[0];
-        firstDoubted = augmentation.firstDoubted();
-        doubtIndices = schema.uncertainParameters().stream()
-                .mapToInt(augmentation.doubted()::indexOf)
+        firstConsidered = augmentation.firstConsidered();
+        consideredIndices = schema.uncertainParameters().stream()
+                .mapToInt(augmentation.considered()::indexOf)
                 .toArray();
     }
 
     Estimate estimate(
-            Tracker tracker, Status status, AdaptiveState state, Gaussian wide, Findings findings, boolean full) {
-        Gaussian belief = tracker.reported(wide, full);
-        Context c = tracker.contextAt(state, settings.hz(), belief);
+            Workspace workspace, Status status, AdaptiveState state, Gaussian wide, Findings findings, boolean full) {
+        Gaussian belief = workspace.considered().average(wide, full);
+        workspace.model().load(state.posterior.parameters(), settings.hz(), 0);
+        Context c = workspace.model().contextAt(belief.mean());
         double[] input = Arrays.copyOfRange(belief.mean(), layout.firstInput(), layout.firstRate());
         double frequency = Double.NaN;
         if (phasor) {
-            PhasorMath.turn(input, 0, state.phase);
+            PhasorMath.turn(input, 0, state.posterior.phase());
             frequency = 1 + belief.mean()[layout.firstRate() + Augmentation.TURN] / c.omegaB();
         }
-        double[] doubts = new double[doubtIndices.length];
-        double[] doubtVariances = new double[doubtIndices.length];
-        for (int k = 0; k < doubtIndices.length; k++) {
-            if (doubtIndices[k] >= 0) {
-                int place = firstDoubted + doubtIndices[k];
-                doubts[k] = wide.mean()[place];
-                doubtVariances[k] = wide.covariance().get(place, place);
+        double[] parameterErrors = new double[consideredIndices.length];
+        double[] parameterErrorVariances = new double[consideredIndices.length];
+        for (int k = 0; k < consideredIndices.length; k++) {
+            if (consideredIndices[k] >= 0) {
+                int place = firstConsidered + consideredIndices[k];
+                parameterErrors[k] = wide.mean()[place];
+                parameterErrorVariances[k] = wide.covariance().get(place, place);
             }
         }
         var adaptation = new Estimate.Adaptation(
-                input, frequency, findings.jump(), findings.jumpScore(), state.noiseScale(), doubts, doubtVariances);
+                input, frequency, findings.jump(), findings.jumpScore(), state.noiseScale.factor(), parameterErrors, parameterErrorVariances);
         boolean tracking = state.mode == AdaptiveState.Mode.TRACKING;
         double limiting = tracking ? Limiter.probability(settings.device(), belief.mean(), wide.root(), c) : Double.NaN;
         Estimate estimate = report.estimate(status, belief, findings.innovation(), limiting, adaptation, full);
         for (int angle : angles) {
-            estimate.state()[angle] += state.phase;
+            estimate.state()[angle] += state.posterior.phase();
         }
         return estimate;
     }

@@ -1,18 +1,17 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.EstimatorState;
-import io.gridstate.estimator.step.StateArrays;
-
-import io.gridstate.filter.Gaussian;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
+import io.gridstate.filter.Gaussian;
 import java.util.Map;
+import io.gridstate.estimator.EstimatorState;
 import org.jspecify.annotations.Nullable;
-
-/** What the adaptive filter remembers. Its size is bounded. */
+import io.gridstate.estimator.step.StateArrays;
+import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+/** What the adaptive filter remembers. Each part changes its own numbers, and its size is bounded. */
 final class AdaptiveState implements EstimatorState {
     private static final String FALLBACK = "fallback.";
 
+    /** Snapshots hold the ordinal. */
     enum Mode {
         WAITING,
         TRACKING,
@@ -22,102 +21,49 @@ final class AdaptiveState implements EstimatorState {
         OFFLINE
     }
 
-    final Gaussian belief;
+    final Posterior posterior;
+    final InputProcessNoise inputNoise = new InputProcessNoise();
+    final NoiseScale noiseScale = new NoiseScale();
+    final FrameTiming timing = new FrameTiming();
+    final TrackQuality track = new TrackQuality();
+    final ParameterLearning learning;
 
-    /** The values on file, and the latest of those that are carried. */
-    final double[] parameters;
+    /** Written by {@link DriftDetector} alone. */
+    final double[] driftSums;
 
-    /** The sums and the added noise of {@link DriftDetector}. */
-    final double[] watch;
-
-    /** The averages of {@code Excitation}. */
-    final double[] excitation;
+    /** Written by {@link AdaptiveEstimator} alone, as is the fallback. */
+    Mode mode = Mode.WAITING;
 
     /** Only just after a sudden jump: the state as it would be had that frame been left out. It is never changed. */
     @Nullable
     AdaptiveState fallback;
 
-    Mode mode = Mode.WAITING;
-
-    /** The angle of the frame that the belief's phasors and angles are in. It alone grows off nominal frequency. */
-    double phase;
-
-    /** How restless the input is now: the variance that it gains in a second, beyond its rates. */
-    double activity;
-
-    /** The input's squared departure from its course in the last interval. */
-    double lastJump;
-
-    /** The same, summed over the last second or so: the grid is still swinging from these. */
-    double swing;
-
-    /** The logarithm of the factor on the stated noise. Below zero it is credit, and the factor is one. */
-    double logNoiseScale;
-
-    /** For this many seconds more, parameters learn whatever the terminal signals say of excitation. Negative, they do not. */
-    double learning;
-
-    double sinceOnset;
-    double usualStep;
-
-    /** The seconds since a frame last had its inputs. */
-    double unseen;
-
-    /** The last frame's NIS, for all that it measured. */
-    double surprise;
-
-    /** The frames since the last start, counted only while they are few. */
-    int age;
-
-    /** Whether the last start took the device to be at rest, on no better ground than hope. */
-    boolean assumedRest;
-
-    /** How many frames in a row fitted no story. */
-    int strikes;
-
-    /** How many frames must still fit before the device counts as found again. */
-    int probation;
-
-    AdaptiveState(Gaussian belief, double[] parameters, double[] watch, double[] excitation) {
-        this.excitation = excitation;
-        this.belief = belief;
-        this.parameters = parameters;
-        this.watch = watch;
+    AdaptiveState(int size, double[] parameters, double[] driftSums, double[] excitation) {
+        posterior = new Posterior(size, parameters);
+        learning = new ParameterLearning(excitation);
+        this.driftSums = driftSums;
     }
 
-    /** Forgets what it knew of the grid, as a start must. A shaken device is on a grid that is still moving. */
-    void begin(boolean shaken) {
-        mode = Mode.TRACKING;
-        activity = shaken ? 1e-2 : 1e-4;
-        swing = shaken ? 1e-2 : 3e-5;
-        sinceOnset = shaken ? 0 : 1;
-        lastJump = 0;
-        unseen = 0;
-        surprise = 0;
-        strikes = 0;
-        age = 0;
-        Arrays.fill(watch, 0);
-        Arrays.fill(excitation, 0);
-    }
-
-    double noiseScale() {
-        return logNoiseScale > 0 ? Math.exp(logNoiseScale) : 1;
+    Gaussian belief() {
+        return posterior.belief();
     }
 
     @Override
     public AdaptiveState copy() {
-        AdaptiveState copy = new AdaptiveState(belief.copy(), parameters.clone(), watch.clone(), excitation.clone());
-        copy.setScalars(scalars());
-        copy.fallback = fallback;
+        AdaptiveState copy = new AdaptiveState(
+                belief().size(),
+                new double[posterior.parameters().length],
+                new double[driftSums.length],
+                new double[learning.averages().length]);
+        copy.set(this);
         return copy;
     }
 
     void set(AdaptiveState other) {
-        belief.set(other.belief);
-        System.arraycopy(other.parameters, 0, parameters, 0, parameters.length);
-        System.arraycopy(other.watch, 0, watch, 0, watch.length);
-        System.arraycopy(other.excitation, 0, excitation, 0, excitation.length);
-        setScalars(other.scalars());
+        posterior.set(other.belief(), other.posterior.parameters(), other.posterior.phase());
+        System.arraycopy(other.driftSums, 0, driftSums, 0, driftSums.length);
+        System.arraycopy(other.learning.averages(), 0, learning.averages(), 0, learning.averages().length);
+        restore(other.scalars());
         fallback = other.fallback;
     }
 
@@ -125,11 +71,11 @@ final class AdaptiveState implements EstimatorState {
     public Map<String, double[]> toArrays() {
         Map<String, double[]> arrays = new LinkedHashMap<>();
         if (mode != Mode.WAITING) {
-            StateArrays.put(arrays, belief);
-            arrays.put("parameters", parameters.clone());
-            arrays.put("watch", watch.clone());
-            arrays.put("excitation", excitation.clone());
-            arrays.put("adaptation", scalars());
+            StateArrays.put(arrays, belief());
+            arrays.put("parameters", posterior.parameters().clone());
+            arrays.put("watch", driftSums.clone());
+            arrays.put("excitation", learning.averages().clone());
+            arrays.put("adaptation", scalars().values());
         }
         if (fallback != null) {
             fallback.toArrays().forEach((name, values) -> arrays.put(FALLBACK + name, values));
@@ -155,55 +101,39 @@ final class AdaptiveState implements EstimatorState {
                 arrays.put(name.substring(prefix.length()), values);
             }
         });
-        StateArrays.read(arrays, belief);
-        StateArrays.read(arrays, "parameters", parameters);
-        StateArrays.read(arrays, "watch", watch);
-        StateArrays.read(arrays, "excitation", excitation);
-        double[] scalars = StateArrays.read(arrays, "adaptation", scalars());
-        if (!(scalars[0] >= 1 && scalars[0] < Mode.values().length)) {
+        StateArrays.read(arrays, belief());
+        StateArrays.read(arrays, "parameters", posterior.parameters());
+        StateArrays.read(arrays, "watch", driftSums);
+        StateArrays.read(arrays, "excitation", learning.averages());
+        StoredScalars stored = new StoredScalars();
+        StateArrays.read(arrays, "adaptation", stored.values());
+        if (!(stored.get(Slot.MODE) >= 1 && stored.get(Slot.MODE) < Mode.values().length)) {
             throw new IllegalArgumentException("the filter's `adaptation` names no known mode");
         }
-        setScalars(scalars);
-    }
-
-    /** Snapshots hold this order, and the order of the modes. */
-    @SuppressWarnings("EnumOrdinal")
-    private double[] scalars() {
-        return new double[] {
-            mode.ordinal(),
-            phase,
-            activity,
-            lastJump,
-            swing,
-            logNoiseScale,
-            sinceOnset,
-            usualStep,
-            unseen,
-            surprise,
-            strikes,
-            probation,
-            age,
-            learning,
-            assumedRest ? 1 : 0
-        };
+        restore(stored);
     }
 
     @SuppressWarnings("EnumOrdinal")
-    private void setScalars(double[] values) {
-        mode = Mode.values()[(int) values[0]];
-        phase = values[1];
-        activity = values[2];
-        lastJump = values[3];
-        swing = values[4];
-        logNoiseScale = values[5];
-        sinceOnset = values[6];
-        usualStep = values[7];
-        unseen = values[8];
-        surprise = values[9];
-        strikes = (int) values[10];
-        probation = (int) values[11];
-        age = (int) values[12];
-        learning = values[13];
-        assumedRest = values[14] != 0;
+    private StoredScalars scalars() {
+        StoredScalars stored = new StoredScalars();
+        stored.set(Slot.MODE, mode.ordinal());
+        posterior.save(stored);
+        inputNoise.save(stored);
+        noiseScale.save(stored);
+        timing.save(stored);
+        track.save(stored);
+        learning.save(stored);
+        return stored;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    private void restore(StoredScalars stored) {
+        mode = Mode.values()[(int) stored.get(Slot.MODE)];
+        posterior.restore(stored);
+        inputNoise.restore(stored);
+        noiseScale.restore(stored);
+        timing.restore(stored);
+        track.restore(stored);
+        learning.restore(stored);
     }
 }

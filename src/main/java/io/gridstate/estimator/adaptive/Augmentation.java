@@ -15,9 +15,9 @@ import java.util.stream.Stream;
  * What the adaptive filter carries after a device's states. Estimators for which this is equal share workspaces.
  *
  * @param carried the set points, then the parameters that the user asked for; these are reported
- * @param doubted parameters that are carried as their relative error, and not reported
+ * @param considered the consider parameters, which are carried as their relative error, and not reported
  */
-record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Parameter> doubted, Layout layout) {
+record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Parameter> considered, Layout layout) {
     /** With a phasor terminal, the first rate is the voltage magnitude's and this one is its angle's, in rad/s. */
     static final int TURN = 1;
 
@@ -31,16 +31,21 @@ record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Para
                         CarriedParameter.requested(settings).stream())
                 .distinct()
                 .toList();
-        List<Parameter> doubted = schema.uncertainParameters().stream()
+        List<Parameter> considered = schema.uncertainParameters().stream()
                 .filter(p -> c.get(p) != 0 && !settings.estimateParameters().containsKey(p.name()))
                 .toList();
         int n = schema.states().size();
         Layout layout = new Layout(
                 n,
-                carried.size() + doubted.size(),
+                carried.size() + considered.size(),
                 schema.inputs().size(),
                 schema.outputs().size());
-        return new Augmentation(settings.device(), carried, doubted, layout);
+        return new Augmentation(settings.device(), carried, considered, layout);
+    }
+
+    /** Whether the user asked for a constant to be estimated. */
+    boolean isCalibrating() {
+        return firstParameter() < firstConsidered();
     }
 
     /** The place after the tracked set points. */
@@ -51,7 +56,7 @@ record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Para
                         .count();
     }
 
-    int firstDoubted() {
+    int firstConsidered() {
         return layout.states() + carried.size();
     }
 

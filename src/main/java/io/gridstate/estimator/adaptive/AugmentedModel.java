@@ -17,7 +17,7 @@ final class AugmentedModel implements Model {
     private final DeviceType device;
     private final Layout layout;
     private final CarriedParameter[] carried;
-    private final Parameter[] doubted;
+    private final Parameter[] considered;
     private final int[] angles;
     private final Context context;
     private final double[] onFile;
@@ -30,10 +30,10 @@ final class AugmentedModel implements Model {
         device = augmentation.device();
         layout = augmentation.layout();
         carried = augmentation.carried().toArray(CarriedParameter[]::new);
-        doubted = augmentation.doubted().toArray(Parameter[]::new);
+        considered = augmentation.considered().toArray(Parameter[]::new);
         angles = device.schema().angleStates();
         context = new Context(device.schema(), 0);
-        onFile = new double[doubted.length];
+        onFile = new double[considered.length];
         loaded = new double[layout.constants()];
         u = new double[layout.inputs()];
         z = new double[layout.outputs()];
@@ -43,8 +43,8 @@ final class AugmentedModel implements Model {
     void load(double[] parameters, double hz, double speed) {
         context.load(parameters, hz);
         frameSpeed = speed;
-        for (int k = 0; k < doubted.length; k++) {
-            onFile[k] = parameters[doubted[k].index()];
+        for (int k = 0; k < considered.length; k++) {
+            onFile[k] = parameters[considered[k].index()];
         }
         Arrays.fill(loaded, Double.NaN);
     }
@@ -59,14 +59,14 @@ final class AugmentedModel implements Model {
                 if (k < carried.length) {
                     context.set(carried[k].parameter(), carried[k].value(loaded[k]));
                 } else {
-                    context.set(doubted[k - carried.length], onFile[k - carried.length] * factor(loaded[k]));
+                    context.set(considered[k - carried.length], onFile[k - carried.length] * factor(loaded[k]));
                 }
             }
         }
         return context;
     }
 
-    /** A doubted parameter stays within a factor of two of its value on file. */
+    /** A consider parameter stays within a factor of two of its value on file. */
     static double factor(double relativeError) {
         return relativeError < -0.5 ? 0.5 : relativeError > 1 ? 2 : 1 + relativeError;
     }

@@ -1,5 +1,19 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import static io.gridstate.estimator.adaptive.Tuning.Start.TOLD_VARIANCE;
+import static io.gridstate.estimator.adaptive.Tuning.Start.FASTEST;
+import static io.gridstate.estimator.adaptive.Tuning.Start.SHARE_IF_GIVEN;
+import static io.gridstate.estimator.adaptive.Tuning.Start.SHARE_IF_COLD;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SET_POINT;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_DRIVEN;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SHARE;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SPEED;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_ANGLE;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_MEASUREMENT;
+import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_RATES;
+import static io.gridstate.estimator.adaptive.Tuning.Start.RATE_DEVIATION;
+import static io.gridstate.estimator.adaptive.Tuning.Start.FREQUENCY_DEVIATION;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.estimator.step.SetPoints;
@@ -15,33 +29,12 @@ import java.util.Arrays;
 
 /**
  * The adaptive filter's first belief, from one frame. The mean is the steady state at that frame. The covariance is the
- * frame's noise, and the doubt about frequency and parameters, passed through the same steady-state map, so that the
+ * frame's noise, and the uncertainty of frequency and parameters, passed through the same steady-state map, so that the
  * states are uncertain together as the device's equations tie them.
  */
 final class ColdStart {
     /** Keeps the covariance definite where the steady state fixes a state outright. */
     private static final double VARIANCE_FLOOR = 1e-12;
-
-    // The rates' deviations at a start: 16 mHz in rad/s, and a relative change a second.
-    private static final double FREQUENCY_DEVIATION = 0.1;
-    private static final double RATE_DEVIATION = 0.003;
-
-    // For a shaken device: a factor on those, a variance on each measured value, and deviations from its steady state.
-    private static final double SHAKEN_RATES = 20;
-    private static final double SHAKEN_MEASUREMENT = 1e-3;
-    private static final double SHAKEN_ANGLE = 0.1;
-    private static final double SHAKEN_SPEED = 0.005;
-    private static final double SHAKEN_SHARE = 0.05;
-    private static final double SHAKEN_DRIVEN = 0.2;
-    private static final double SHAKEN_SET_POINT = 0.1;
-
-    // The share of those variances that other starts have.
-    private static final double UNREST_IF_COLD = 0.02;
-    private static final double UNREST_IF_GIVEN = 2e-4;
-
-    // Seconds for which parameters do not learn after a shaken start, and do learn after an informed one.
-    private static final double SETTLING_TIME = 1;
-    private static final double INFORMED_TIME = 0.5;
 
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
@@ -62,13 +55,13 @@ final class ColdStart {
     /**
      * Replaces the state's belief, or returns false and changes nothing if the frame has no steady state.
      *
-     * @param shaken whether the device is known to be far from rest
+     * @param disturbed whether the device is known to be far from rest
      */
-    boolean start(AdaptiveState state, double[] inputs, double[] outputs, double[] sent, boolean shaken) {
+    boolean start(AdaptiveState state, double[] inputs, double[] outputs, double[] sent, boolean disturbed) {
         boolean first = state.mode == AdaptiveState.Mode.WAITING;
         Context told = settings.context();
         if (!first) {
-            told.load(state.parameters, settings.hz());
+            told.load(state.posterior.parameters(), settings.hz());
         }
         for (Parameter setPoint : schema.setPoints()) {
             boolean known = first
@@ -78,41 +71,39 @@ final class ColdStart {
         }
         SetPoints.assign(schema, sent, told);
 
-        // The sources of doubt share the state's layout from the constants on; the outputs follow.
+        // The sources of uncertainty share the state's layout from the constants on; the outputs follow.
         double[] sources = new double[layout.size() + outputs.length];
-        Matrix doubt = new Matrix(sources.length, sources.length);
+        Matrix covariance = new Matrix(sources.length, sources.length);
         System.arraycopy(inputs, 0, sources, layout.firstInput(), inputs.length);
         System.arraycopy(outputs, 0, sources, layout.size(), outputs.length);
-        doubt.setBlock(
+        covariance.setBlock(
                 layout.firstInput(), layout.firstInput(), settings.inputNoise().matrix());
-        doubt.setBlock(layout.size(), layout.size(), settings.outputNoise().matrix());
-        doubt.setScaled(state.noiseScale(), doubt);
-        describeDoubt(state, first, shaken, told, sources, doubt);
+        covariance.setBlock(layout.size(), layout.size(), settings.outputNoise().matrix());
+        covariance.setScaled(state.noiseScale.factor(), covariance);
+        describeSources(state, first, disturbed, told, sources, covariance);
 
         double[] parameters = completed(told, inputs, outputs);
-        Gaussian belief = propagate(parameters, sources, doubt);
+        Gaussian belief = propagate(parameters, sources, covariance);
         if (!StateArrays.allPresent(belief.mean())
                 || !StateArrays.allPresent(belief.covariance().diagonal())) {
             return false;
         }
         double phase = phasor ? branch(state, first, belief.mean()) : 0;
         boolean wholeStateGiven = first && settings.initialState().size() == n;
-        loosen(belief, shaken ? 1 : wholeStateGiven ? UNREST_IF_GIVEN : UNREST_IF_COLD);
+        loosen(belief, disturbed ? 1 : wholeStateGiven ? SHARE_IF_GIVEN : SHARE_IF_COLD);
         double[] wanted = initialState(first, phase);
         takeUsersWord(belief, wanted, told);
         if (first) {
             imposeInitialState(belief, wanted);
         }
         belief.factor();
-        state.belief.set(belief);
-        System.arraycopy(parameters, 0, state.parameters, 0, parameters.length);
-        state.phase = phase;
-        state.begin(shaken);
-        state.assumedRest = !shaken && !wholeStateGiven;
-        // What the user told of the start is information on the parameters, which the next frames sharpen.
+        state.posterior.set(belief, parameters, phase);
+        state.inputNoise.start(disturbed);
+        state.timing.start();
+        state.track.start(!disturbed && !wholeStateGiven);
         boolean informed = !settings.initialState().isEmpty()
                 || schema.setPoints().stream().anyMatch(p -> !told.isOpen(p));
-        state.learning = shaken ? -SETTLING_TIME : first && informed ? INFORMED_TIME : 0;
+        state.learning.start(disturbed, first && informed);
         return true;
     }
 
@@ -127,14 +118,14 @@ final class ColdStart {
             Parameter parameter = carried.parameter();
             if (parameter.isSetPoint() && !told.isOpen(parameter)) {
                 Double std = settings.estimateParameters().get(parameter.name());
-                double variance = std == null ? ToldSetPoints.VARIANCE : std * std;
+                double variance = std == null ? TOLD_VARIANCE : std * std;
                 Conditioning.tellRoughly(belief, augmentation.placeOf(parameter), told.get(parameter), variance);
             }
         }
     }
 
-    private void describeDoubt(
-            AdaptiveState state, boolean first, boolean shaken, Context told, double[] sources, Matrix doubt) {
+    private void describeSources(
+            AdaptiveState state, boolean first, boolean disturbed, Context told, double[] sources, Matrix covariance) {
         for (int k = 0; k < augmentation.carried().size(); k++) {
             CarriedParameter carried = augmentation.carried().get(k);
             if (!carried.parameter().isSetPoint()) {
@@ -143,29 +134,29 @@ final class ColdStart {
                 double prior =
                         carried.deviation(value, settings.estimateParameters().getOrDefault(carried.name(), 0.0));
                 sources[n + k] = carried.carried(value);
-                doubt.set(
+                covariance.set(
                         n + k,
                         n + k,
-                        first ? prior * prior : state.belief.covariance().get(n + k, n + k));
+                        first ? prior * prior : state.belief().covariance().get(n + k, n + k));
             }
         }
-        for (int i = augmentation.firstDoubted(); i < layout.firstInput(); i++) {
-            doubt.set(i, i, ConsiderParameters.DEVIATION * ConsiderParameters.DEVIATION);
+        for (int i = augmentation.firstConsidered(); i < layout.firstInput(); i++) {
+            covariance.set(i, i, Parameters.DEVIATION * Parameters.DEVIATION);
         }
         for (int r = 0; r < layout.inputs(); r++) {
             int place = layout.firstRate() + r;
             boolean turn = phasor && r == Augmentation.TURN;
-            double deviation = (turn ? FREQUENCY_DEVIATION : RATE_DEVIATION) * (shaken ? SHAKEN_RATES : 1);
-            doubt.set(place, place, deviation * deviation);
-            if (turn && shaken) {
-                double fastest = 0.1 * told.omegaB();
+            double deviation = (turn ? FREQUENCY_DEVIATION : RATE_DEVIATION) * (disturbed ? DISTURBED_RATES : 1);
+            covariance.set(place, place, deviation * deviation);
+            if (turn && disturbed) {
+                double fastest = FASTEST * told.omegaB();
                 sources[place] =
-                        Math.max(-fastest, Math.min(fastest, state.belief.mean()[place]));
+                        Math.max(-fastest, Math.min(fastest, state.belief().mean()[place]));
             }
         }
         for (int i = 0; i < sources.length; i++) {
             boolean measured = (i >= layout.firstInput() && i < layout.firstRate()) || i >= layout.size();
-            doubt.add(i, i, measured && shaken ? SHAKEN_MEASUREMENT : VARIANCE_FLOOR);
+            covariance.add(i, i, measured && disturbed ? DISTURBED_MEASUREMENT : VARIANCE_FLOOR);
         }
     }
 
@@ -177,9 +168,9 @@ final class ColdStart {
         return c.values();
     }
 
-    private Gaussian propagate(double[] parameters, double[] sources, Matrix doubt) {
+    private Gaussian propagate(double[] parameters, double[] sources, Matrix covariance) {
         Matrix root = new Matrix(sources.length, sources.length);
-        root.setCholesky(doubt);
+        root.setCholesky(covariance);
         Gaussian belief = new Gaussian(layout.size());
         double[] centre = restingState(parameters, sources);
         System.arraycopy(centre, 0, belief.mean(), 0, centre.length);
@@ -233,7 +224,7 @@ final class ColdStart {
         for (int angle : schema.angleStates()) {
             double near = first
                     ? settings.initialState().getOrDefault(schema.stateNames().get(angle), mean[angle])
-                    : state.phase + state.belief.mean()[angle];
+                    : state.posterior.phase() + state.belief().mean()[angle];
             return 2 * Math.PI * Math.rint((near - mean[angle]) / (2 * Math.PI));
         }
         return 0;
@@ -242,18 +233,18 @@ final class ColdStart {
     /** Allows for a device that is not quite at rest. */
     private void loosen(Gaussian belief, double share) {
         Matrix p = belief.covariance();
-        schema.speedState().ifPresent(speed -> p.add(speed, speed, share * SHAKEN_SPEED * SHAKEN_SPEED));
+        schema.speedState().ifPresent(speed -> p.add(speed, speed, share * DISTURBED_SPEED * DISTURBED_SPEED));
         for (int i = 0; i < n; i++) {
-            double deviation = schema.isAngle(i) ? SHAKEN_ANGLE : SHAKEN_SHARE * belief.mean()[i];
+            double deviation = schema.isAngle(i) ? DISTURBED_ANGLE : DISTURBED_SHARE * belief.mean()[i];
             p.add(i, i, schema.speedState().orElse(-1) == i ? 0 : share * deviation * deviation);
         }
         for (int driven : schema.drivenStates()) {
-            p.add(driven, driven, share * SHAKEN_DRIVEN * SHAKEN_DRIVEN);
+            p.add(driven, driven, share * DISTURBED_DRIVEN * DISTURBED_DRIVEN);
         }
         for (Parameter setPoint : schema.setPoints()) {
             int place = augmentation.placeOf(setPoint);
             if (place >= 0) {
-                p.add(place, place, share * SHAKEN_SET_POINT * SHAKEN_SET_POINT);
+                p.add(place, place, share * DISTURBED_SET_POINT * DISTURBED_SET_POINT);
             }
         }
     }
@@ -271,7 +262,7 @@ final class ColdStart {
     }
 
     private void imposeInitialState(Gaussian belief, double[] wanted) {
-        // The user's values stand. Where they are not a steady state, the difference is one more source of doubt.
+        // The user's values stand. Where they are not a steady state, the difference is one more source of uncertainty.
         double[] mean = belief.mean();
         for (int i = 0; i < wanted.length; i++) {
             double difference = Double.isNaN(wanted[i]) ? 0 : wanted[i] - mean[i];

@@ -1,17 +1,13 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Start.PLAUSIBLE;
+import static io.gridstate.estimator.adaptive.Tuning.Start.ROUGH_VARIANCE;
+import static io.gridstate.estimator.adaptive.Tuning.Start.ROUGH_ODDS;
 
 import io.gridstate.filter.Gaussian;
 
 /** Takes a user's word for one element of a belief. The belief is not factored anew. */
 final class Conditioning {
-    /** In standard deviations. */
-    private static final double PLAUSIBLE = 4;
-
-    // The odds that a value is only roughly right, and its variance then.
-    private static final double ROUGH_ODDS = 0.1;
-    private static final double ROUGH_VARIANCE = 0.02 * 0.02;
-
     private Conditioning() {}
 
     /** Whether a value stated with this variance is one that the belief allows for. */

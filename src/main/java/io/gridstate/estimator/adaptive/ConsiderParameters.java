@@ -1,5 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ALL;
+import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ONE;
+import static io.gridstate.estimator.adaptive.Tuning.Parameters.DEVIATION;
 
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Marginal;
@@ -7,21 +10,14 @@ import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 
 /**
- * Turns the filter's wide Gaussian doubt about parameters into the doubt that an engineer has: most values on file are
- * right, and now and then one or two are off by several percent.
+ * Turns the filter's wide Gaussian prior on the consider parameters into the one that an engineer has: most values on
+ * file are right, and now and then one or two are off by several percent.
  *
- * <p>The filter runs as if all were off. Any narrower story follows from that belief by conditioning the others on zero
- * error, and so does its evidence. The stories (none off, any one, any two, all) are averaged for the report alone, so
- * right parameters cost little accuracy, and a wrong one that the data shows is corrected for.
+ * <p>The filter runs as if all were off. Any narrower hypothesis follows from that belief by conditioning the others on
+ * zero error, and so does its evidence. The hypotheses (none off, any one, any two, all) are averaged for the report
+ * alone, so right parameters cost little accuracy, and a wrong one that the data shows is corrected for.
  */
 final class ConsiderParameters {
-    /** Of the relative error of a parameter that is off. */
-    static final double DEVIATION = 0.06;
-
-    // Beforehand, against none being off.
-    private static final double ODDS_OF_ONE = 0.07;
-    private static final double ODDS_OF_ALL = 0.002;
-
     private final int count;
     private final Marginal marginal;
     private final Matrix precision;
@@ -52,7 +48,7 @@ final class ConsiderParameters {
         double volume = marginal.invert();
         Arrays.fill(information, 0);
         precision.addWeightedRowsTo(information, marginal.mean());
-        sumStories(volume);
+        sumHypotheses(volume);
         for (int i = 0; i < count; i++) {
             moment[i] /= total;
         }
@@ -67,11 +63,11 @@ final class ConsiderParameters {
         return result;
     }
 
-    /** Sums each story's weight in {@code total}, and its weighted moments in {@code moment} and {@code change}. */
-    private void sumStories(double volume) {
+    /** Sums each hypothesis's weight in {@code total}, and its weighted moments in {@code moment} and {@code change}. */
+    private void sumHypotheses(double volume) {
         double[] mean = marginal.mean();
         double odds = ODDS_OF_ONE / DEVIATION;
-        // No story fits better than that of all being off, so its fit scales the others without overflow.
+        // No hypothesis fits better than that of all being off, so its fit scales the others without overflow.
         top = 0;
         double weight = ODDS_OF_ALL * volume;
         for (int i = 0; i < count; i++) {

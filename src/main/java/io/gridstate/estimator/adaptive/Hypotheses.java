@@ -1,5 +1,33 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.step.Innovation;
+import io.gridstate.estimator.adaptive.Assessment.Verdict;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.FEEDTHROUGH;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.WRONG_START;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_AGAIN;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_SAMPLE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.LARGE_STEP;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALL_STEP;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEPPED;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEP_RATE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNSEEN_RINGING;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH_ERROR;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.MODEL_ERROR;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALLEST_SIZE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SIZE_PER_INNOVATION;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNANSWERED;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.RAMPED;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY_AFTER_SUSPECT;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.LIKELIEST_SWITCHING;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEARING_RATE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SWITCHING_RATE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.WILDER;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CALMER;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.LEVEL_RATIO;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEAR_JUMP;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SURPRISING;
 
 import static io.gridstate.filter.Layout.PARTS;
 
@@ -12,77 +40,22 @@ import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 
 /**
- * The hypotheses that compete to explain a frame. The grid went on as restlessly as before, or less, or more; it
- * switched, in one of the interval's parts; someone stepped a set point; or the sample is simply wrong.
+ * The hypotheses that compete to explain a frame, as in multiple-model estimation. The input's process noise stayed as it
+ * was, or fell, or rose; the grid switched, in one of the interval's parts; someone stepped a set point; or the sample
+ * is wrong. It is a workspace: what it tells is of the frame weighed last.
  */
 final class Hypotheses {
-    /** Three levels of restlessness, an onset in each part, three other switchings, two steps and a wrong start. */
+    /** Three levels of input noise, an onset in each part, three other switchings, two steps and a wrong start. */
     static final int MOST = 3 + PARTS + 3 + 2 + 1;
-
-    /** For this many frames after a start, the rates are still little more than a guess. */
-    static final int YOUNG = 3;
-
-    // The three levels of restlessness lie this factor apart, and the outer ones have these priors.
-    private static final double LEVEL_RATIO = 8;
-    private static final double CALMER = 0.3;
-    private static final double WILDER = 0.05;
-
-    // Restlessness dies away in the first of these times, in seconds, down to this floor; a swing in the second.
-    private static final double RINGING_TIME = 0.05;
-    private static final double QUIET_ACTIVITY = 1.5e-6;
-    private static final double SWING_TIME = 0.18;
-
-    // Switchings in a second: as a rule, and while a fault may be on.
-    private static final double SWITCHING_RATE = 0.1;
-    private static final double CLEARING_RATE = 6;
-    private static final double FAULT_TIME = 0.25;
-
-    // Beside the onsets, which share one: a switching right after the last frame, more so if that was suspect; and the
-    // other kinds.
-    private static final double EARLY = 0.3;
-    private static final double EARLY_AFTER_SUSPECT = 3;
-    private static final double RAMPED = 0.3;
-    private static final double UNANSWERED = 0.3;
-    private static final double ROUGH = 0.05;
-
-    // A switching's variance is this times the squared innovation, and at least this times the input's noise.
-    private static final double SIZE_PER_INNOVATION = 2;
-    private static final double SMALLEST_SIZE = 9;
-
-    // The model's error in the outputs, as a variance for each unit of the inputs': as a rule, and in a rough
-    // switching.
-    private static final double MODEL_ERROR = 0.002;
-    private static final double ROUGH_ERROR = 0.1;
-
-    /** A far fault can ring by this much between frames, in per unit, though the sampled voltage moves by less. */
-    private static final double UNSEEN_RINGING = 0.03;
-
-    // After a clear surprise a set point steps at this rate, up to this prior, by about one of these sizes.
-    private static final double STEP_RATE = 0.6;
-    private static final double STEPPED = 0.02;
-    private static final double SMALL_STEP = 0.02;
-    private static final double LARGE_STEP = 0.2;
-
-    // Priors of a wrong sample, of a second in a row, and of a start at the wrong frequency.
-    private static final double BAD_SAMPLE = 1e-5;
-    private static final double BAD_AGAIN = 1e-3;
-    private static final double WRONG_START = 0.1;
-
-    /** In standard deviations: noise gives this a few times in a million. */
-    private static final double CLEAR_JUMP = 5;
-
-    /** Parameters learn for this many seconds from a clear switching, before {@code Excitation} can have seen it. */
-    private static final double LEARNING_TIME = 0.15;
 
     private static final Verdict[] RIVALS = {Verdict.BAD_OUTPUTS, Verdict.ALL_BAD};
 
-    /** Which half of a frame is better left out. */
-    enum Verdict {
-        SOUND,
-        BAD_INPUTS,
-        BAD_OUTPUTS,
-        ALL_BAD
-    }
+    /**
+     * How far the input moved beyond its rates, averaged over the hypotheses.
+     *
+     * @param typicalVariance the geometric mean, which one improbable large jump does not sway
+     */
+    record InputMotion(double meanVariance, double typicalVariance, boolean switched, boolean clearlySwitched) {}
 
     private final MixtureCorrector corrector;
     private final PathShapes shapes;
@@ -103,7 +76,7 @@ final class Hypotheses {
     private Hypothesis unanswered;
     private boolean switchingWeighed;
     private double quietScore;
-    private double surprise;
+    private double nisAsBefore;
 
     Hypotheses(Layout layout, int steered, MixtureCorrector corrector) {
         this.corrector = corrector;
@@ -125,33 +98,96 @@ final class Hypotheses {
         weights = new double[Math.max(layout.pathLength(), 2 * steered)];
     }
 
-    /**
-     * Sets up and weighs the hypotheses for a frame that the corrector has observed.
-     *
-     * @param inputNoise the variance of a measured input
-     */
-    void weigh(AdaptiveState state, MovingInputPredictor predictor, AdaptiveNoise noise, double inputNoise, double h) {
-        corrector.define(ringing, shapes.ringing(h), predictor.pathResponse());
-        double usual = state.activity * h;
-        quietScore = corrector.weigh(trial.reset(1)).nis(0, m);
-        corrector.weigh(restless(CALMER, usual / LEVEL_RATIO));
-        Hypothesis asBefore = corrector.weigh(restless(1 - CALMER - WILDER, usual));
-        surprise = asBefore.nis(0, d);
-        corrector.weigh(restless(WILDER, usual * LEVEL_RATIO));
+    /** Weighs them, and again on a finer prediction if they show that the first will not do. */
+    Assessment weigh(FilterSetup setup, AdaptiveState state, Prediction prediction) {
+        weighOnce(setup, state, prediction);
+        if (prediction.relinearize(setup, state, this)) {
+            weighOnce(setup, state, prediction);
+        }
+        boolean sudden = !state.inputNoise.mayBeInFault()
+                && !state.track.followsRejection()
+                && nisAsBefore > 2 * CLEAR_JUMP * CLEAR_JUMP;
+        return new Assessment(
+                verdict(state, prediction.h()),
+                nisAsBefore,
+                best.nis(0, d),
+                jumpScore(),
+                sudden,
+                best.varianceOf(steps) >= LARGE_STEP * LARGE_STEP);
+    }
 
-        // The other stories are improbable beforehand, so they need weighing only when these ones fit badly.
-        switchingWeighed = surprise > (state.sinceOnset < FAULT_TIME ? TrackQuality.SURPRISING / 2 : TrackQuality.SURPRISING);
+    /** Whether the frame follows from the state with nothing having happened. */
+    boolean isOrdinary(FilterSetup setup, AdaptiveState state, Prediction prediction) {
+        weighOnce(setup, state, prediction);
+        return nisAsBefore < SURPRISING;
+    }
+
+    /**
+     * The outputs' innovation given the inputs, under the likeliest hypothesis and in the filter's frame.
+     *
+     * @param scale the factor on the stated noise, which the NIS is taken against
+     */
+    Innovation innovation(double scale) {
+        double[] values = new double[d - m];
+        double[] whitened = new double[d - m];
+        for (int i = m; i < d; i++) {
+            values[i - m] = best.innovation(m, i);
+            whitened[i - m] = best.whitened(i) * Math.sqrt(scale);
+        }
+        return new Innovation(values, whitened, best.nis(m, d) * scale);
+    }
+
+    /** Whether the outputs follow a step in the inputs at once, as a machine's current does and an inverter's cannot. */
+    boolean hasFeedthrough() {
+        double gain = 0;
+        for (int i = 0; i < m; i++) {
+            for (int j = m; j < d; j++) {
+                gain += Math.abs(corrector.sensitivity(firstRate - m + i, j));
+            }
+        }
+        return gain > FEEDTHROUGH;
+    }
+
+    /** The mean square of the inputs' innovation. */
+    double inputError() {
+        return corrector.meanSquare(0, m);
+    }
+
+    double outputError() {
+        return corrector.meanSquare(m, d);
+    }
+
+    /** See {@link MixtureCorrector#pull}. */
+    void pull(double[] result) {
+        corrector.pull(result);
+    }
+
+    private void weighOnce(FilterSetup setup, AdaptiveState state, Prediction prediction) {
+        double h = prediction.h();
+        double inputNoise = prediction.inputNoise();
+        ProcessNoise noise = setup.processNoise();
+        prediction.showTo(corrector);
+        corrector.define(ringing, shapes.ringing(h), prediction.pathResponse());
+        double usual = state.inputNoise.variance(h);
+        quietScore = corrector.weigh(trial.reset(1)).nis(0, m);
+        corrector.weigh(withInputNoise(CALMER, usual / LEVEL_RATIO));
+        Hypothesis asBefore = corrector.weigh(withInputNoise(1 - CALMER - WILDER, usual));
+        nisAsBefore = asBefore.nis(0, d);
+        corrector.weigh(withInputNoise(WILDER, usual * LEVEL_RATIO));
+
+        // The other hypotheses are improbable beforehand, so they need weighing only when these ones fit badly.
+        switchingWeighed = nisAsBefore > (state.inputNoise.mayBeInFault() ? SURPRISING / 2 : SURPRISING);
         if (switchingWeighed) {
             addSwitching(
                     state,
-                    predictor.pathResponse(),
-                    Math.max(corrector.meanSquare(0, m) * SIZE_PER_INNOVATION, SMALLEST_SIZE * inputNoise),
+                    prediction.pathResponse(),
+                    Math.max(inputError() * SIZE_PER_INNOVATION, SMALLEST_SIZE * inputNoise),
                     h);
-            if (state.age < YOUNG) {
-                addWrongRates(state, predictor.transition(), h);
+            if (state.track.isYoung()) {
+                addWrongRates(state, prediction.transition(), h);
             }
-            if (state.surprise > 1.5 * TrackQuality.SURPRISING && noise.steered().length > 0) {
-                addSteps(predictor.transition(), noise, usual, Math.min(STEPPED, STEP_RATE * h));
+            if (state.track.lastNis() > 1.5 * SURPRISING && noise.steered().length > 0) {
+                addSteps(prediction.transition(), noise, usual, Math.min(STEPPED, STEP_RATE * h));
             }
         }
         best = corrector.decide();
@@ -160,27 +196,20 @@ final class Hypotheses {
         }
     }
 
-    /** The most probable of the hypotheses that trust the sample. */
-    Hypothesis best() {
-        return best;
-    }
-
-    /** Whether a wrong sample is a likelier story than all of those. */
-    Verdict verdict(AdaptiveState state, double h) {
+    /** Whether a wrong sample is a likelier hypothesis than all of those. */
+    private Verdict verdict(AdaptiveState state, double h) {
         if (!switchingWeighed) {
             return Verdict.SOUND;
         }
-        double prior = state.strikes > 0 ? BAD_AGAIN : BAD_SAMPLE;
-        double inputError = corrector.meanSquare(0, m);
-        double outputError = corrector.meanSquare(m, d);
-        double usual = state.activity * h;
+        double prior = state.track.followsRejection() ? BAD_AGAIN : BAD_SAMPLE;
+        double usual = state.inputNoise.variance(h);
         double toBeat = best.logEvidence() - Math.log(best.weight());
         Verdict verdict = best.equals(unanswered) && jumpScore() > CLEAR_JUMP ? Verdict.BAD_INPUTS : Verdict.SOUND;
         for (Verdict rival : RIVALS) {
             trial.reset(prior)
                     .with(ringing, usual)
-                    .withNoise(0, m, rival == Verdict.BAD_OUTPUTS ? 0 : inputError)
-                    .withNoise(m, d, outputError);
+                    .withNoise(0, m, rival == Verdict.BAD_OUTPUTS ? 0 : inputError())
+                    .withNoise(m, d, outputError());
             if (corrector.weigh(trial).logEvidence() > toBeat) {
                 toBeat = trial.logEvidence();
                 verdict = rival;
@@ -189,8 +218,8 @@ final class Hypotheses {
         return verdict;
     }
 
-    /** The input's distance from a quiet course, in standard deviations. */
-    double jumpScore() {
+    /** The input's distance from what a quiet grid would give, in standard deviations. */
+    private double jumpScore() {
         return Math.sqrt(quietScore);
     }
 
@@ -212,81 +241,53 @@ final class Hypotheses {
         addPath(wrongRates, rateColumns, start);
     }
 
-    /** Whether a grid that was at peace has, by this frame alone, clearly jumped. */
-    boolean isSudden(AdaptiveState state) {
-        return state.sinceOnset >= FAULT_TIME && state.strikes == 0 && surprise > 2 * CLEAR_JUMP * CLEAR_JUMP;
-    }
-
-    /** Whether it took a large step in a set point to explain the frame. */
-    boolean tookALargeStep() {
-        return best.varianceOf(steps) >= LARGE_STEP * LARGE_STEP;
-    }
-
-    /** The NIS of all that was measured, if the grid went on as before. */
-    double surprise() {
-        return surprise;
-    }
-
-    /** The NIS that is left when the grid gets the blame only for a jump that the inputs clearly show. */
-    double unexplained() {
-        return jumpScore() > CLEAR_JUMP ? best.nis(0, d) : surprise;
-    }
-
-    /** Carries what this frame showed about the grid's restlessness over to the next. */
-    void learn(AdaptiveState state, double h) {
+    InputMotion inputMotion() {
         double logVariance = 0;
         double switched = 0;
         double jump = 0;
         for (int j = 0; j < corrector.count(); j++) {
-            Hypothesis story = corrector.member(j);
-            if (story.weight() > 0) {
-                double sudden = story.varianceOf(ramp);
+            Hypothesis hypothesis = corrector.member(j);
+            if (hypothesis.weight() > 0) {
+                double sudden = hypothesis.varianceOf(ramp);
                 for (Disturbance onset : onsets) {
-                    sudden += story.varianceOf(onset);
+                    sudden += hypothesis.varianceOf(onset);
                 }
-                logVariance += story.weight() * Math.log(story.varianceOf(ringing) + sudden);
-                switched += sudden > 0 ? story.weight() : 0;
-                jump += story.weight() * (story.varianceOf(ringing) + sudden);
+                logVariance += hypothesis.weight() * Math.log(hypothesis.varianceOf(ringing) + sudden);
+                switched += sudden > 0 ? hypothesis.weight() : 0;
+                jump += hypothesis.weight() * (hypothesis.varianceOf(ringing) + sudden);
             }
         }
-        // The caps keep one wild interval from leaving a noise that the linearization cannot bear.
-        state.activity = Math.min(1 / h, QUIET_ACTIVITY + Math.exp(logVariance) / h / (1 + h / RINGING_TIME));
-        if (switched > 0.5 && jumpScore() > CLEAR_JUMP + 1 && state.learning >= 0) {
-            state.learning = Math.max(state.learning, LEARNING_TIME);
-        }
-        state.age = Math.min(state.age + 1, YOUNG);
-        state.lastJump = Math.min(jump, 0.1);
-        state.swing = Math.min(state.swing / (1 + h / SWING_TIME) + jump, 0.1);
-        state.sinceOnset = switched > 0.5 ? 0 : Math.min(state.sinceOnset + h, 1);
+        boolean probable = switched > 0.5;
+        return new InputMotion(jump, Math.exp(logVariance), probable, probable && jumpScore() > CLEAR_JUMP + 1);
     }
 
-    private Hypothesis restless(double prior, double variance) {
+    private Hypothesis withInputNoise(double prior, double variance) {
         return corrector.add(prior).with(ringing, variance).withNoise(m, d, MODEL_ERROR * variance);
     }
 
     private void addSwitching(AdaptiveState state, Matrix response, double size, double h) {
-        double usual = state.activity * h;
+        double usual = state.inputNoise.variance(h);
         // A fault that has just begun is about to be cleared.
         double prior = Math.min(
-                0.3, h * (state.sinceOnset < FAULT_TIME || state.strikes > 0 ? CLEARING_RATE : SWITCHING_RATE));
+                LIKELIEST_SWITCHING, h * (state.inputNoise.mayBeInFault() || state.track.followsRejection() ? CLEARING_RATE : SWITCHING_RATE));
         for (int part = 0; part < PARTS; part++) {
             corrector.define(onsets[part], shapes.onset(part, h), response);
-            double share = 1.0 / PARTS + (part > 0 ? 0 : state.strikes > 0 ? EARLY_AFTER_SUSPECT : EARLY);
+            double share = 1.0 / PARTS + (part > 0 ? 0 : state.track.followsRejection() ? EARLY_AFTER_SUSPECT : EARLY);
             corrector.weigh(
-                    restless(prior * share, usual).with(onsets[part], size).withNoise(m, d, MODEL_ERROR * size));
+                    withInputNoise(prior * share, usual).with(onsets[part], size).withNoise(m, d, MODEL_ERROR * size));
         }
         corrector.define(ramp, shapes.ramp(), response);
-        corrector.weigh(restless(prior * RAMPED, usual).with(ramp, size).withNoise(m, d, MODEL_ERROR * size));
+        corrector.weigh(withInputNoise(prior * RAMPED, usual).with(ramp, size).withNoise(m, d, MODEL_ERROR * size));
         // The input alone jumped: a wrong sample, or a switching so recent that the device has not answered.
-        unanswered = corrector.weigh(restless(state.strikes > 0 ? BAD_AGAIN : prior * UNANSWERED, usual)
+        unanswered = corrector.weigh(withInputNoise(state.track.followsRejection() ? BAD_AGAIN : prior * UNANSWERED, usual)
                 .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
         double unseen = Math.min(4 * size, UNSEEN_RINGING * UNSEEN_RINGING);
-        corrector.weigh(restless(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
+        corrector.weigh(withInputNoise(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
     }
 
     /** A step at some time in the last interval, whose frame was already a surprise. */
-    private void addSteps(Matrix transition, AdaptiveNoise noise, double usual, double prior) {
+    private void addSteps(Matrix transition, ProcessNoise noise, double usual, double prior) {
         int count = noise.steered().length;
         stepsNow.clear();
         for (int k = 0; k < count; k++) {
@@ -298,20 +299,20 @@ final class Hypotheses {
         stepsNow.addRows(0, 0.5, stepsBefore, 0, count);
         stepsNow.addRows(count, Math.sqrt(1.0 / 12), stepsBefore, 0, count);
         corrector.define(steps, stepsNow, transition);
-        corrector.weigh(restless(prior, usual).with(steps, SMALL_STEP * SMALL_STEP));
-        corrector.weigh(restless(prior / 4, usual).with(steps, LARGE_STEP * LARGE_STEP));
+        corrector.weigh(withInputNoise(prior, usual).with(steps, SMALL_STEP * SMALL_STEP));
+        corrector.weigh(withInputNoise(prior / 4, usual).with(steps, LARGE_STEP * LARGE_STEP));
     }
 
     /** One frame cannot show a frequency, so the start may have been made far off nominal. */
     private void addWrongRates(AdaptiveState state, Matrix transition, double h) {
-        Matrix p = state.belief.covariance();
+        Matrix p = state.belief().covariance();
         rateColumns.clear();
         for (int r = 0; r < m; r++) {
             rateColumns.addRows(r, 1 / p.get(firstRate + r, firstRate + r), p, firstRate + r, 1);
         }
         corrector.define(wrongRates, rateColumns, transition);
         corrector.weigh(
-                restless(WRONG_START, state.activity * h).with(wrongRates, corrector.meanSquare(0, m) / (h * h)));
+                withInputNoise(WRONG_START, state.inputNoise.variance(h)).with(wrongRates, inputError() / (h * h)));
     }
 
     private void addPath(Disturbance disturbance, Matrix shape, double[] path) {

@@ -1,5 +1,11 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_FLOOR;
+import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_CORRELATION;
+import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_DECAY;
+import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_CORRELATION;
+import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_DECAY;
+import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_SLOPE;
 
 import static io.gridstate.filter.Layout.PARTS;
 
@@ -17,16 +23,6 @@ import java.util.Arrays;
 final class PathShapes {
     /** Steps that differ by less than this, in seconds, share their shapes. */
     private static final double STEP_GRAIN = 1e-5;
-
-    // Just after a switching: the slope in steps a second, and the decay and correlation times in seconds.
-    private static final double ONSET_SLOPE = 450;
-    private static final double ONSET_DECAY = 0.017;
-    private static final double ONSET_CORRELATION = 0.0025;
-
-    // In later intervals, where a share of the slope does not decay.
-    private static final double RINGING_DECAY = 0.03;
-    private static final double RINGING_CORRELATION = 0.007;
-    private static final double RINGING_FLOOR = 0.2;
 
     private final int m;
     private final Matrix ramp;

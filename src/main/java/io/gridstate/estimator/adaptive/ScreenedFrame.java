@@ -1,5 +1,7 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Screen.HIGHEST_VOLTAGE;
+import static io.gridstate.estimator.adaptive.Tuning.Screen.ABSURD;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Status;
 import io.gridstate.estimator.step.PhasorMath;
@@ -11,11 +13,6 @@ import io.gridstate.estimator.step.StateArrays;
  * @param absurd whether a half was dropped for a value that no device can have
  */
 record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean absurd) {
-    /** No voltage or current comes near this, in per unit. */
-    private static final double ABSURD = 100;
-
-    private static final double HIGHEST_VOLTAGE = 2;
-
     static ScreenedFrame of(Frame frame, boolean phasor) {
         // A PMU that has dropped out may send zeros with a good status word.
         boolean blank = phasor && PhasorMath.magnitude(frame.inputs()) == 0 && PhasorMath.magnitude(frame.outputs()) == 0;
@@ -27,6 +24,10 @@ record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean
                 !blank && !wildInputs && StateArrays.allPresent(frame.inputs()),
                 !blank && !wildOutputs && StateArrays.allPresent(frame.outputs()),
                 wildInputs || wildOutputs);
+    }
+
+    double h() {
+        return frame.h();
     }
 
     boolean complete() {

@@ -1,5 +1,6 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.Tuning.Start;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.Parameter;
@@ -7,9 +8,6 @@ import io.gridstate.filter.Gaussian;
 
 /** How the adaptive filter takes the set points that arrive with a frame, which it would otherwise have to track. */
 final class ToldSetPoints {
-    /** The variance to which a value is known once it has been told. */
-    static final double VARIANCE = 2e-8;
-
     private ToldSetPoints() {}
 
     /** Before the correction: a value that the prediction cannot account for is a step, which may move states at once. */
@@ -20,7 +18,7 @@ final class ToldSetPoints {
             }
             Parameter setPoint = augmentation.device().schema().setPoints().get(k);
             int place = augmentation.placeOf(setPoint);
-            if (place < 0 || !Conditioning.isPlausible(predicted, place, sent[k], VARIANCE)) {
+            if (place < 0 || !Conditioning.isPlausible(predicted, place, sent[k], Start.TOLD_VARIANCE)) {
                 augmentation.device().stepSetPoint(predicted.mean(), setPoint, sent[k] - c.get(setPoint), c);
                 parameters[setPoint.index()] = sent[k];
                 if (place >= 0) {
@@ -39,7 +37,7 @@ final class ToldSetPoints {
                     : augmentation.placeOf(
                             augmentation.device().schema().setPoints().get(k));
             if (place >= 0) {
-                Conditioning.tell(belief, place, sent[k], VARIANCE);
+                Conditioning.tell(belief, place, sent[k], Start.TOLD_VARIANCE);
                 pinned = true;
             }
         }

@@ -59,14 +59,14 @@ public record Recording(
      * NaN is missing.
      *
      * @param imaginary null for a column of real numbers
-     * @param doubt what the user should be told if the column is used
+     * @param warning what the user should be told if the column is used
      * @param rows those for which the channel has an entry, be it a missing value; null for all
      */
     @SuppressWarnings("ArrayRecordComponent")
     public record Values(
             double[] real,
             double @Nullable [] imaginary,
-            @Nullable Warning doubt,
+            @Nullable Warning warning,
             @Nullable BitSet rows) {
         public static Values of(double[] real) {
             return new Values(real, null, null, null);

@@ -54,8 +54,8 @@ public record Timing(
                 .filter(k -> steps[k] > 1.5 * usual)
                 .toArray();
         double span = (sorted[sorted.length - 1] - sorted[0]) / 1e9;
-        double doubt = sorted[0] % 1_000_000 == 0 && usual > 0.002 ? 0.001 / span : 0;
-        double rate = Math.abs(Math.rint(1 / mean) * mean - 1) < doubt + 1e-6 ? Math.rint(1 / mean) : 1 / mean;
+        double tolerance = sorted[0] % 1_000_000 == 0 && usual > 0.002 ? 0.001 / span : 0;
+        double rate = Math.abs(Math.rint(1 / mean) * mean - 1) < tolerance + 1e-6 ? Math.rint(1 / mean) : 1 / mean;
         return new Timing(
                 nanos.length,
                 stamp.apply(sorted[0]),

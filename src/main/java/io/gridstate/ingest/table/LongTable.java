@@ -155,7 +155,7 @@ public final class LongTable {
                     return new Values(
                             spread(read.real(), rows),
                             imaginary == null ? null : spread(imaginary, rows),
-                            read.doubt(),
+                            read.warning(),
                             all.instants());
                 });
     }

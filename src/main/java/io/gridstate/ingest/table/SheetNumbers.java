@@ -71,13 +71,13 @@ final class SheetNumbers {
             throw notANumber(column, firstWord);
         }
         // Historians write NaN in the machine's language, and faults by name: no list could hold them all.
-        Warning doubt = firstWord < 0
+        Warning warning = firstWord < 0
                 ? null
                 : new Warning(
                         "text-as-missing",
                         "Words were read as missing values, first %s at %s."
                                 .formatted(IngestException.quote(column.cell(firstWord)), locator.place(firstWord)));
-        return new Recording.Values(real, imaginary, doubt, null);
+        return new Recording.Values(real, imaginary, warning, null);
     }
 
     /** A column's cells, with those that are numbers as Java spells them. */

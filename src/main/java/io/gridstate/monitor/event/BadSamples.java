@@ -14,9 +14,9 @@ final class BadSamples extends Detector {
     @Override
     public void observe(Sample s, EventLog log) {
         if (s.finding == Sample.Finding.BAD_SAMPLE) {
-            frames = (int) Math.min(1e9, (inSpell() ? frames : 0.0) + s.foundFrames);
-            inputError = Math.max(inSpell() ? inputError : 0, s.inputJump);
-            outputError = Math.max(inSpell() ? outputError : 0, s.outputJump);
+            frames = (int) Math.min(1e9, (inEpisode() ? frames : 0.0) + s.foundFrames);
+            inputError = Math.max(inEpisode() ? inputError : 0, s.inputJump);
+            outputError = Math.max(inEpisode() ? outputError : 0, s.outputJump);
             mark(s.foundFrom, s.foundTo);
             raise(EventKind.BAD_SAMPLE, s, log);
         }
@@ -24,17 +24,17 @@ final class BadSamples extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         double worst = Math.max(inputError, outputError);
         return "%s had %s off by %s, with no sign of it in the frames around."
                 .formatted(
                         frames == 1 ? "One frame" : frames + " frames",
-                        Wording.signals(subject, inputError > worst / 2, outputError > worst / 2),
+                        Wording.signals(settings, inputError > worst / 2, outputError > worst / 2),
                         worst > Sample.ABSURD ? "more than 100 pu" : Evidence.text(worst) + " pu");
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence()
                 .with("frames", frames)
                 .with("inputError", inputError)
@@ -43,7 +43,7 @@ final class BadSamples extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "bad");
+        Archive archive = exchangeEpisode(whole, "bad");
         frames = archive.count("frames", frames);
         inputError = archive.number("inputError", inputError);
         outputError = archive.number("outputError", outputError);

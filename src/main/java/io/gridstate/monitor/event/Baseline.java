@@ -17,7 +17,7 @@ final class Baseline extends Memory {
     private static final int CURRENT_D = 2;
     private static final int CURRENT_Q = 3;
 
-    /** The course is a least-squares fit to about this many seconds, and the scatter an average over this many. */
+    /** The baseline is a least-squares fit to about this many seconds, and the scatter an average over this many. */
     private static final double FIT_TIME = 0.4;
 
     private static final double SCATTER_TIME = 10;
@@ -26,9 +26,9 @@ final class Baseline extends Memory {
     private static final double CLIP = 8;
 
     private static final double LEAST_SCATTER = 1e-10;
-    private static final double GROWN_DOUBT = 2;
+    private static final double GROWN_RATIO = 2;
 
-    private final MonitorSettings subject;
+    private final MonitorSettings settings;
     private double[] level;
     private double[] scatter;
     private double[] residual;
@@ -53,9 +53,9 @@ final class Baseline extends Memory {
 
     boolean outputAgrees;
 
-    Baseline(MonitorSettings subject) {
-        this.subject = subject;
-        scatter = subject.noise.clone();
+    Baseline(MonitorSettings settings) {
+        this.settings = settings;
+        scatter = settings.noise.clone();
         level = new double[scatter.length];
         residual = new double[scatter.length];
         earlier = new double[scatter.length];
@@ -63,7 +63,7 @@ final class Baseline extends Memory {
 
     /** Moves on to the next frame's time. */
     void advance(double h) {
-        if (subject.phasor) {
+        if (settings.phasor) {
             level[ANGLE] = Angles.wrapped(level[ANGLE] + turn * h);
         }
         coasted = next(coasted);
@@ -83,19 +83,19 @@ final class Baseline extends Memory {
     }
 
     double phaseJump() {
-        return subject.phasor ? residual[ANGLE] : 0;
+        return settings.phasor ? residual[ANGLE] : 0;
     }
 
-    /** Measures a frame against the course. Until there is one, every frame lies on it. */
+    /** Measures a frame against the baseline. Until there is one, every frame lies on it. */
     void compare(Sample s) {
         System.arraycopy(residual, 0, earlier, 0, residual.length);
-        if (subject.phasor) {
+        if (settings.phasor) {
             residual[MAGNITUDE] = s.voltage - level[MAGNITUDE];
             residual[ANGLE] = Angles.wrapped(Math.atan2(s.inputs[1], s.inputs[0]) - level[ANGLE]);
             compareCurrent(s);
         } else {
             for (int i = 0; i < level.length; i++) {
-                residual[i] = (i < subject.inputs ? s.inputs[i] : s.outputs[i - subject.inputs]) - level[i];
+                residual[i] = (i < settings.inputs ? s.inputs[i] : s.outputs[i - settings.inputs]) - level[i];
             }
         }
         inputScore = 0;
@@ -104,8 +104,8 @@ final class Baseline extends Memory {
         outputDistance = 0;
         for (int i = 0; fitted >= 2 && i < level.length; i++) {
             double squared = squared(i, s);
-            double score = squared / (Math.max(scatter[i], LEAST_SCATTER) * doubt(i));
-            if (i < subject.inputs) {
+            double score = squared / (Math.max(scatter[i], LEAST_SCATTER) * varianceRatio(i));
+            if (i < settings.inputs) {
                 inputScore += score;
                 inputDistance += squared;
             } else {
@@ -115,8 +115,8 @@ final class Baseline extends Memory {
         }
         inputDistance = Math.sqrt(inputDistance);
         outputDistance = Math.sqrt(outputDistance);
-        inputAgrees = agrees(0, subject.inputs);
-        outputAgrees = agrees(subject.inputs, residual.length);
+        inputAgrees = agrees(0, settings.inputs);
+        outputAgrees = agrees(settings.inputs, residual.length);
     }
 
     /** Within 60°. */
@@ -132,7 +132,7 @@ final class Baseline extends Memory {
         return product > 0 && 4 * product * product > now * before;
     }
 
-    /** Takes the frame last compared into the course, with the gains of a growing and then fading least-squares fit. */
+    /** Takes the frame last compared into the baseline, with the gains of a growing and then fading least-squares fit. */
     void follow(Sample s) {
         if (fitted >= 2) {
             learnt = next(learnt);
@@ -140,12 +140,12 @@ final class Baseline extends Memory {
             double gain = Math.min(0.5, Math.max(s.h / SCATTER_TIME, 3 / (learnt + 12.0)));
             for (int i = 0; i < level.length; i++) {
                 double widest = CLIP * Math.max(scatter[i], LEAST_SCATTER);
-                scatter[i] += gain * (Math.min(squared(i, s) / doubt(i), widest) - scatter[i]);
+                scatter[i] += gain * (Math.min(squared(i, s) / varianceRatio(i), widest) - scatter[i]);
             }
         }
         fitted = (int) Math.min(fitted + 1.0, Math.max(6, FIT_TIME / s.h));
         double n = fitted;
-        if (subject.phasor) {
+        if (settings.phasor) {
             level[ANGLE] += 2 * (2 * n - 1) / (n * (n + 1)) * residual[ANGLE];
             turn += fitted > 1 ? 6 / (n * (n + 1)) * residual[ANGLE] / (Math.max(1, coasted) * s.h) : 0;
             compareCurrent(s);
@@ -169,30 +169,30 @@ final class Baseline extends Memory {
     }
 
     /** A residual's variance over the scatter: larger while the fit is young, and the further it is extrapolated. */
-    private double doubt(int i) {
+    private double varianceRatio(int i) {
         double n = fitted;
         double drift = 1 + (isAngle(i) ? 0.25 : 0.1) * (coasted - 1);
         if (isAngle(i)) {
-            return Math.max(drift * drift * lineDoubt(1), lineDoubt(Math.max(1, coasted)));
+            return Math.max(drift * drift * lineVarianceRatio(1), lineVarianceRatio(Math.max(1, coasted)));
         }
         double own = drift * drift * (1 + 1 / n);
-        if (!subject.phasor || i == MAGNITUDE) {
+        if (!settings.phasor || i == MAGNITUDE) {
             return own;
         }
         // A young fit's angle is far off, and turns the current with it. A grown one's share is in the scatter.
         double across = level[i == CURRENT_D ? CURRENT_Q : CURRENT_D];
-        return own + Math.min(1, across * across) * Math.max(0, lineDoubt(coasted) - GROWN_DOUBT);
+        return own + Math.min(1, across * across) * Math.max(0, lineVarianceRatio(coasted) - GROWN_RATIO);
     }
 
     /** The same for white noise about a least-squares line, this many frames after its last. */
-    private double lineDoubt(int ahead) {
+    private double lineVarianceRatio(int ahead) {
         double n = fitted;
         double fromCentre = ahead + (n - 1) / 2;
         return 1 + 1 / n + 12 * fromCentre * fromCentre / (n * (n * n - 1));
     }
 
     private boolean isAngle(int i) {
-        return subject.phasor && i == ANGLE;
+        return settings.phasor && i == ANGLE;
     }
 
     Baseline copy() {

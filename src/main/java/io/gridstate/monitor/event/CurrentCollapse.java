@@ -41,28 +41,28 @@ final class CurrentCollapse extends Detector {
 
     @Override
     public void observe(Sample s, EventLog log) {
-        if (!s.subject.phasor || !s.isUsable()) {
+        if (!s.settings.phasor || !s.isUsable()) {
             return;
         }
-        if (!inSpell() || (!isRaised() && frames < FRAMES)) {
+        if (!inEpisode() || (!isRaised() && frames < FRAMES)) {
             rememberVoltage(s);
         }
-        boolean mayCease = !s.subject.machine && Math.abs(extremeVoltage - 1) > NORMAL_BAND;
+        boolean mayCease = !s.settings.machine && Math.abs(extremeVoltage - 1) > NORMAL_BAND;
         double left = Math.max(LEFT * before, mayCease ? Math.min(CAPACITOR, 0.45 * before) : 0);
-        double threshold = Math.max(left, 4 * Math.sqrt(s.subject.noise[s.subject.inputs]));
+        double threshold = Math.max(left, 4 * Math.sqrt(s.settings.noise[s.settings.inputs]));
         if (before > Math.max(0.1, 2 * threshold) && s.current < (isRaised() ? 1.5 : 1) * threshold) {
-            frames = inSpell() ? next(frames) : 1;
-            lowest = inSpell() ? Math.min(lowest, s.current) : s.current;
+            frames = inEpisode() ? next(frames) : 1;
+            lowest = inEpisode() ? Math.min(lowest, s.current) : s.current;
             mark(s.t);
             classify(mayCease, s, log);
             return;
         }
-        if (inSpell() && !isRaised() && frames >= FRAMES && mayCease) {
+        if (inEpisode() && !isRaised() && frames >= FRAMES && mayCease) {
             ceased = true;
             raise(EventKind.MOMENTARY_CESSATION, s, log);
         }
         endAfter(isRaised() ? 0.1 : 0, s, log);
-        if (!inSpell()) {
+        if (!inEpisode()) {
             // A fault current says nothing of the load that the device was carrying.
             double load = Math.min(s.current, 1.2);
             before = s.previous == null ? load : before + (load - before) * s.h / (s.h + 1);
@@ -96,7 +96,7 @@ final class CurrentCollapse extends Detector {
         double extreme = Math.abs(extremeVoltage - 1);
         // The time runs from the end of a sag, and stands while a collapse is being counted.
         boolean stillAbnormal = deviation > Math.max(NORMAL_BAND, extreme / 2);
-        extremeFor = stillAbnormal ? SAG_MEMORY : extremeFor - (inSpell() ? 0 : s.h);
+        extremeFor = stillAbnormal ? SAG_MEMORY : extremeFor - (inEpisode() ? 0 : s.h);
         if (extremeFor <= 0 || deviation > extreme) {
             extremeVoltage = s.voltage;
             extremeFor = SAG_MEMORY;
@@ -104,7 +104,7 @@ final class CurrentCollapse extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         if (unplugged) {
             return ("The current went from %s pu to exactly zero and the voltage did not move: a lost channel, or an"
                             + " open breaker on a stiff bus.")
@@ -117,7 +117,7 @@ final class CurrentCollapse extends Detector {
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence()
                 .with("currentBefore", before)
                 .with("currentMin", lowest)
@@ -126,7 +126,7 @@ final class CurrentCollapse extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "collapse");
+        Archive archive = exchangeEpisode(whole, "collapse");
         before = archive.number("before", before);
         frames = archive.count("frames", frames);
         lowest = archive.number("lowest", lowest);

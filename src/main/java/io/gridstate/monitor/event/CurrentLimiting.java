@@ -24,12 +24,12 @@ final class CurrentLimiting extends Detector {
     @Override
     public void observe(Sample s, EventLog log) {
         double p = s.estimate.limiting();
-        boolean atTheLimit = p > POSSIBLE && s.current > AT_THE_LIMIT * s.subject.currentLimit;
+        boolean atTheLimit = p > POSSIBLE && s.current > AT_THE_LIMIT * s.settings.currentLimit;
         if ((p > PROBABLE || atTheLimit) && s.isUsable()) {
             double weight = Math.max(Math.log(p / (1 - p)), atTheLimit ? ENOUGH / 2 : 0);
-            logOdds = Math.min(ENOUGH, (inSpell() ? logOdds : 0) + weight);
-            probability = Math.max(inSpell() ? probability : 0, p);
-            highestCurrent = Math.max(inSpell() ? highestCurrent : 0, s.current);
+            logOdds = Math.min(ENOUGH, (inEpisode() ? logOdds : 0) + weight);
+            probability = Math.max(inEpisode() ? probability : 0, p);
+            highestCurrent = Math.max(inEpisode() ? highestCurrent : 0, s.current);
             mark(s.t);
             if (logOdds >= ENOUGH) {
                 raise(EventKind.CURRENT_LIMITING, s, log);
@@ -39,19 +39,19 @@ final class CurrentLimiting extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         return "The controls ask for more current than `i_max` allows; the terminal current reached "
                 + Evidence.text(highestCurrent) + " pu.";
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence().with("probability", probability).with("currentMax", highestCurrent);
     }
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "limiting");
+        Archive archive = exchangeEpisode(whole, "limiting");
         logOdds = archive.number("logOdds", logOdds);
         probability = archive.number("probability", probability);
         highestCurrent = archive.number("highestCurrent", highestCurrent);

@@ -10,18 +10,18 @@ import io.gridstate.ingest.time.Timestamp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for one sort of happening. The frames that show it make up a spell, which becomes an event once there is enough
- * evidence, and ends only after a quiet while: so one happening is one event, however it flickers.
+ * Looks for one kind of event. The frames that show it make up an episode, which becomes an event once there is enough
+ * evidence, and ends only after a quiet while: so one cause is one event, however it flickers.
  */
 public abstract class Detector extends Memory {
     private @Nullable Timestamp first;
     private @Nullable Timestamp last;
 
-    /** The id of the spell's event; 0 while it has none. */
+    /** The id of the episode's event; 0 while it has none. */
     private long event;
 
     /** One of each. Each sees the events that those before it have raised on the same frame. */
-    public static Detector[] all(MonitorSettings subject) {
+    public static Detector[] all(MonitorSettings settings) {
         return new Detector[] {new DroppedSensor(),
                 new FrozenSensor(),
                 new GridDisturbance(),
@@ -29,21 +29,21 @@ public abstract class Detector extends Memory {
                 new CurrentCollapse(),
                 new CurrentLimiting(),
                 new LossOfSynchronism(),
-                new Mismatch(subject),
+                new Mismatch(settings),
                 new SustainedOscillation()};
     }
 
     public abstract void observe(Sample s, EventLog log);
 
-    abstract String message(MonitorSettings subject);
+    abstract String message(MonitorSettings settings);
 
-    abstract Evidence evidence(MonitorSettings subject);
+    abstract Evidence evidence(MonitorSettings settings);
 
     public Detector copy() {
         return (Detector) shallowCopy();
     }
 
-    /** Counts these frames into the spell, and begins one if there is none. */
+    /** Counts these frames into the episode, and begins one if there is none. */
     final void mark(Timestamp from, Timestamp to) {
         first = first == null ? from : first;
         last = to;
@@ -53,7 +53,7 @@ public abstract class Detector extends Memory {
         mark(t, t);
     }
 
-    final boolean inSpell() {
+    final boolean inEpisode() {
         return first != null;
     }
 
@@ -61,24 +61,24 @@ public abstract class Detector extends Memory {
         return event != 0;
     }
 
-    /** The seconds from the spell's first frame to its last. */
+    /** The seconds from the episode's first frame to its last. */
     final double length() {
         return first == null || last == null ? 0 : last.secondsSince(first);
     }
 
-    /** Makes the spell an event, unless it is one. */
+    /** Makes the episode an event, unless it is one. */
     final void raise(EventKind kind, Sample s, EventLog log) {
         if (event == 0 && first != null) {
             event = log.raise(
-                    kind, first, s.t, message(s.subject), evidence(s.subject).toMap());
+                    kind, first, s.t, message(s.settings), evidence(s.settings).toMap());
         }
     }
 
-    /** Ends the spell if no frame has shown it for this many seconds. */
+    /** Ends the episode if no frame has shown it for this many seconds. */
     final void endAfter(double quiet, Sample s, EventLog log) {
         if (last != null && s.t.secondsSince(last) >= quiet) {
             if (event != 0) {
-                log.end(event, last, message(s.subject), evidence(s.subject).toMap());
+                log.end(event, last, message(s.settings), evidence(s.settings).toMap());
             }
             first = null;
             last = null;
@@ -86,8 +86,8 @@ public abstract class Detector extends Memory {
         }
     }
 
-    /** Saves or restores the spell, and returns the part of the archive for the detector's own fields. */
-    final Archive exchangeSpell(Archive whole, String name) {
+    /** Saves or restores the episode, and returns the part of the archive for the detector's own fields. */
+    final Archive exchangeEpisode(Archive whole, String name) {
         Archive archive = whole.part(name);
         first = archive.time("first", first);
         last = archive.time("last", last);

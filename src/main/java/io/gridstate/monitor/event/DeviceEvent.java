@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One happening. It is published when it is detected, and again under the same id when it has ended.
+ * One event. It is published when it is detected, and again under the same id when it has ended.
  *
  * @param id counts a session's events from 1
  * @param revision counts a session's publications from 1; this is the event's latest

@@ -11,7 +11,7 @@ import io.gridstate.monitor.sample.Sample.Finding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a disturbance from bad data. A frame that leaves the {@link Baseline} could be either, so the course is held while
+ * Tells a disturbance from bad data. A frame that leaves the {@link Baseline} could be either, so the baseline is held while
  * the next frames decide:
  *
  * <ul>
@@ -34,7 +34,7 @@ public final class DisturbanceClassifier extends Memory {
     /** The filter balks at noise too, so a sample that it left out must score this: noise does once in 30 hours at 30 fps. */
     private static final double WRONG = 36;
 
-    /** At this the course is held, in case the next frames add enough. */
+    /** At this the baseline is held, in case the next frames add enough. */
     private static final double STIRS = 22;
 
     /** At a low frame rate a whole fault can fall on a frame or two: frames that span more seconds than this. */
@@ -46,10 +46,10 @@ public final class DisturbanceClassifier extends Memory {
     /** A move of the voltage by more than this, in per unit, is taken for a fault as soon as two frames agree on it. */
     private static final double DEEP = 0.3;
 
-    /** The course is not held, nor carried over missing frames, for more seconds than this. */
+    /** The baseline is not held, nor carried over missing frames, for more seconds than this. */
     private static final double PATIENCE = 0.25;
 
-    private Baseline course;
+    private Baseline baseline;
 
     /** The first and the latest frame of the upset that is being decided. */
     private @Nullable Timestamp since;
@@ -61,7 +61,7 @@ public final class DisturbanceClassifier extends Memory {
     private double scoreBack;
     private int inputsAway;
     private int bothAway;
-    private int doubted;
+    private int rejectedFrames;
     private boolean rejected;
     private boolean lost;
 
@@ -75,16 +75,16 @@ public final class DisturbanceClassifier extends Memory {
     private double outputJump;
     private double phaseJump;
 
-    public DisturbanceClassifier(MonitorSettings subject) {
-        course = new Baseline(subject);
+    public DisturbanceClassifier(MonitorSettings settings) {
+        baseline = new Baseline(settings);
     }
 
     /** Writes its finding into the sample. */
     public void observe(Sample s, EventLog log) {
-        course.advance(s.h);
+        baseline.advance(s.h);
         boolean stale = s.inputRepeats + s.outputRepeats > 0;
-        if (s.skipped > 2 || (since == null && course.coasted() > 3)) {
-            course.forget();
+        if (s.skipped > 2 || (since == null && baseline.coasted() > 3)) {
+            baseline.forget();
             since = null;
         }
         if (s.absurd) {
@@ -93,12 +93,12 @@ public final class DisturbanceClassifier extends Memory {
             s.outputJump = s.current > Sample.ABSURD ? Math.min(s.current, Float.MAX_VALUE) : 0;
         }
         if (!s.isUsable() || stale) {
-            since = course.coasted() > frames + framesBack + 3 ? null : since;
+            since = baseline.coasted() > frames + framesBack + 3 ? null : since;
             return;
         }
-        course.compare(s);
-        double score = Math.max(course.inputDistance, course.outputDistance) > SMALLEST
-                ? course.inputScore + course.outputScore
+        baseline.compare(s);
+        double score = Math.max(baseline.inputDistance, baseline.outputDistance) > SMALLEST
+                ? baseline.inputScore + baseline.outputScore
                 : 0;
         if (log.isOngoing(EventKind.GRID_DISTURBANCE)) {
             // Amid a disturbance the filter may well refuse a true sample, so nothing is called bad.
@@ -106,34 +106,34 @@ public final class DisturbanceClassifier extends Memory {
                 open(s);
                 conclude(Finding.GRID_MOVED, s);
             } else {
-                course.follow(s);
+                baseline.follow(s);
             }
-        } else if (log.isSensorOut() && course.outputScore > LEAVES && !areInputsAway()) {
-            // The current's channel has come back, and the course was that of its stand-in values.
+        } else if (log.isSensorOut() && baseline.outputScore > LEAVES && !areInputsAway()) {
+            // The current's channel has come back, and the baseline was that of its stand-in values.
             conclude(Finding.NOTHING, s);
-        } else if (since != null || score > STIRS || s.isDoubted()) {
+        } else if (since != null || score > STIRS || s.isRejected()) {
             decide(s, log);
         } else {
-            course.follow(s);
+            baseline.follow(s);
         }
     }
 
     private void decide(Sample s, EventLog log) {
         Timestamp first = since == null ? open(s) : since;
-        double score = course.inputScore + course.outputScore;
-        boolean outputs = course.outputScore > STAYS_AWAY && course.outputDistance > SMALLEST;
+        double score = baseline.inputScore + baseline.outputScore;
+        boolean outputs = baseline.outputScore > STAYS_AWAY && baseline.outputDistance > SMALLEST;
         boolean inputs = areInputsAway();
         boolean tiny = isWithin(0.3);
         boolean undone = frames > 0 && s.estimate.status() == Status.RESTORED;
         if (undone) {
             // The filter has thrown out the frame before after all. It does so to a faint switching too, so the next
             // frames must still come back.
-            doubted++;
+            rejectedFrames++;
         }
-        if (undone || (frames > 0 && !inputs && !outputs && (tiny || !s.isDoubted() || frames >= 3))) {
+        if (undone || (frames > 0 && !inputs && !outputs && (tiny || !s.isRejected() || frames >= 3))) {
             framesBack++;
             scoreBack += tiny ? Math.min(score, BACK) : score;
-            if (framesBack >= FRAMES_BACK || (surplus <= STAYS_AWAY && doubted == 0)) {
+            if (framesBack >= FRAMES_BACK || (surplus <= STAYS_AWAY && rejectedFrames == 0)) {
                 settle(s, first, log);
             }
             return;
@@ -142,53 +142,53 @@ public final class DisturbanceClassifier extends Memory {
         framesBack = 0;
         scoreBack = 0;
         frames++;
-        doubted += s.isDoubted() ? 1 : 0;
+        rejectedFrames += s.isRejected() ? 1 : 0;
         rejected |= s.estimate.status() == Status.REJECTED;
         lost |= s.estimate.status() == Status.LOST;
-        boolean accepted = !s.isDoubted() && !lost;
+        boolean accepted = !s.isRejected() && !lost;
         // A device's current shows a small move of the voltage better than the noisy voltage does.
         inferred |= outputs && accepted && !log.isSensorOut() && inferredJump(s) > SMALLEST;
         inputsAway += inputs ? 1 : 0;
         bothAway += inputs && outputs ? 1 : 0;
         surplus += score - STAYS_AWAY;
-        inputJump = Math.max(inputJump, course.inputDistance);
-        outputJump = Math.max(outputJump, course.outputDistance);
+        inputJump = Math.max(inputJump, baseline.inputDistance);
+        outputJump = Math.max(outputJump, baseline.outputDistance);
         boolean agreed = frames > 2
-                || ((!inputs || course.inputAgrees) && (!outputs || course.outputAgrees || inputJump > DEEP));
+                || ((!inputs || baseline.inputAgrees) && (!outputs || baseline.outputAgrees || inputJump > DEEP));
         boolean voltageMoved = inputsAway >= 2 && inputs && agreed;
         boolean deviceMoved = inferred && frames >= 2 && outputs && agreed;
         // Two bad samples in a row can agree by chance, so once the filter has balked it takes an answer or a third.
-        boolean trusted = accepted && (doubted == 0 || frames > 2 || (inputs && outputs && bothAway == 1));
+        boolean trusted = accepted && (rejectedFrames == 0 || frames > 2 || (inputs && outputs && bothAway == 1));
         if (surplus > LEAVES && (((voltageMoved || deviceMoved) && trusted) || bothAway >= 3)) {
             conclude(Finding.GRID_MOVED, s);
-        } else if (frames >= 3 && inputsAway == 0 && !inferred && doubted == 0 && surplus <= 2 * LEAVES) {
-            // Nothing has switched. A course that is held any longer turns the grid's ordinary drift into a jump.
+        } else if (frames >= 3 && inputsAway == 0 && !inferred && rejectedFrames == 0 && surplus <= 2 * LEAVES) {
+            // Nothing has switched. A baseline that is held any longer turns the grid's ordinary drift into a jump.
             since = null;
-            course.follow(s);
+            baseline.follow(s);
         } else if (frames >= 4 && s.t.secondsSince(first) > PATIENCE) {
             // What the filter follows without the voltage moving is the device's own doing, such as a new set point.
-            boolean refused = lost || doubted >= (s.subject.machine ? 1 : 2);
+            boolean refused = lost || rejectedFrames >= (s.settings.machine ? 1 : 2);
             boolean unexplained = refused && !log.isSensorOut() && !log.isDeviceOut();
             conclude(unexplained ? Finding.UNEXPLAINED_STEP : Finding.NOTHING, s);
         }
     }
 
-    /** The frames are back on the course, or near it. */
+    /** The frames are back on the baseline, or near it. */
     private void settle(Sample s, Timestamp first, EventLog log) {
         if (lost && bothAway == 0 && !isWithin(0.5) && !log.isSensorOut() && !log.isDeviceOut()) {
-            // The signal is as far off as it was, and only the doubt about the held course has grown to cover it.
+            // The signal is as far off as it was, and only the uncertainty of the held baseline has grown to cover it.
             conclude(Finding.UNEXPLAINED_STEP, s);
             return;
         }
         boolean clear = surplus > 2 * LEAVES && Math.max(inputJump, outputJump) > SMALLEST;
-        // The grid drifts while the course is held, so a clear jump that the filter left out need only be mostly gone.
-        boolean leftOut = clear && doubted >= frames && isWithin(0.5);
+        // The grid drifts while the baseline is held, so a clear jump that the filter left out need only be mostly gone.
+        boolean leftOut = clear && rejectedFrames >= frames && isWithin(0.5);
         boolean sharp = rejected || leftOut || scoreBack <= BACK * framesBack;
-        boolean filterSays = doubted > 0
+        boolean filterSays = rejectedFrames > 0
                 && surplus > WRONG - STAYS_AWAY
                 && !log.isSensorOut()
                 && !log.isOngoing(EventKind.MODEL_MISMATCH);
-        boolean answered = s.subject.gated && doubted == 0 && bothAway == frames;
+        boolean answered = s.settings.gated && rejectedFrames == 0 && bothAway == frames;
         Timestamp last = until == null ? first : until;
         boolean lasted = (frames + 0.2) * s.h > LONGEST_GLITCH;
         if (clear && ((answered && (lasted || !sharp)) || (frames > 2 && bothAway > 0))) {
@@ -197,7 +197,7 @@ public final class DisturbanceClassifier extends Memory {
             report(Finding.BAD_SAMPLE, s, first, last, frames);
         }
         since = null;
-        course.follow(s);
+        baseline.follow(s);
     }
 
     private static double inferredJump(Sample s) {
@@ -210,23 +210,23 @@ public final class DisturbanceClassifier extends Memory {
         frames = 0;
         inputsAway = 0;
         bothAway = 0;
-        doubted = 0;
+        rejectedFrames = 0;
         rejected = false;
         lost = false;
         inferred = false;
         surplus = 0;
-        inputJump = course.inputDistance;
-        outputJump = course.outputDistance;
-        phaseJump = course.phaseJump();
+        inputJump = baseline.inputDistance;
+        outputJump = baseline.outputDistance;
+        phaseJump = baseline.phaseJump();
         return s.t;
     }
 
-    /** The old course no longer holds. */
+    /** The old baseline no longer holds. */
     private void conclude(Finding finding, Sample s) {
         report(finding, s, since == null ? s.t : since, s.t, frames);
         since = null;
-        course.forget();
-        course.follow(s);
+        baseline.forget();
+        baseline.follow(s);
     }
 
     private void report(Finding finding, Sample s, Timestamp from, Timestamp to, int count) {
@@ -236,28 +236,28 @@ public final class DisturbanceClassifier extends Memory {
         s.foundFrames = count;
         s.inputJump = inputJump;
         s.outputJump = outputJump;
-        s.voltageBefore = course.voltage();
+        s.voltageBefore = baseline.voltage();
         s.phaseJump = phaseJump;
     }
 
-    /** Whether the frame is nearer to the course than this share of the upset's jump. */
+    /** Whether the frame is nearer to the baseline than this share of the departure's jump. */
     private boolean isWithin(double share) {
-        return course.inputDistance + course.outputDistance < share * (inputJump + outputJump);
+        return baseline.inputDistance + baseline.outputDistance < share * (inputJump + outputJump);
     }
 
     private boolean areInputsAway() {
-        return course.inputScore > STAYS_AWAY && course.inputDistance > SMALLEST;
+        return baseline.inputScore > STAYS_AWAY && baseline.inputDistance > SMALLEST;
     }
 
     public DisturbanceClassifier copy() {
         DisturbanceClassifier copy = (DisturbanceClassifier) shallowCopy();
-        copy.course = course.copy();
+        copy.baseline = baseline.copy();
         return copy;
     }
 
     @Override
     public void exchange(Archive archive) {
-        course.exchange(archive.part("course"));
+        baseline.exchange(archive.part("course"));
         since = archive.time("since", since);
         until = archive.time("until", until);
         frames = archive.count("frames", frames);
@@ -265,7 +265,7 @@ public final class DisturbanceClassifier extends Memory {
         scoreBack = archive.number("scoreBack", scoreBack);
         inputsAway = archive.count("inputsAway", inputsAway);
         bothAway = archive.count("bothAway", bothAway);
-        doubted = archive.count("doubted", doubted);
+        rejectedFrames = archive.count("doubted", rejectedFrames);
         rejected = archive.flag("rejected", rejected);
         lost = archive.flag("lost", lost);
         inferred = archive.flag("inferred", inferred);

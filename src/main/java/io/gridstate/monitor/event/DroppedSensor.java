@@ -19,7 +19,7 @@ final class DroppedSensor extends Detector {
     public void observe(Sample s, EventLog log) {
         boolean missing = s.inputsMissing || s.outputsMissing;
         if (missing || s.skipped > 0) {
-            if (!inSpell()) {
+            if (!inEpisode()) {
                 withoutInputs = 0;
                 withoutOutputs = 0;
                 skipped = 0;
@@ -41,15 +41,15 @@ final class DroppedSensor extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         if (withoutInputs == 0 && withoutOutputs == 0) {
             return "The time stamps skip " + skipped + " frames.";
         }
-        return "Frames came without " + Wording.signals(subject, withoutInputs > 0, withoutOutputs > 0) + ".";
+        return "Frames came without " + Wording.signals(settings, withoutInputs > 0, withoutOutputs > 0) + ".";
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence()
                 .with("framesWithoutInputs", withoutInputs)
                 .with("framesWithoutOutputs", withoutOutputs)
@@ -58,7 +58,7 @@ final class DroppedSensor extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "dropped");
+        Archive archive = exchangeEpisode(whole, "dropped");
         run = archive.index("run", run, IN_A_ROW);
         withoutInputs = archive.count("withoutInputs", withoutInputs);
         withoutOutputs = archive.count("withoutOutputs", withoutOutputs);

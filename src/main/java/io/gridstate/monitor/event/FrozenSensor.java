@@ -15,8 +15,8 @@ final class FrozenSensor extends Detector {
     @Override
     public void observe(Sample s, EventLog log) {
         if (s.isUsable() && s.inputRepeats + s.outputRepeats > 0) {
-            inputRepeats = Math.max(inSpell() ? inputRepeats : 0, s.inputRepeats);
-            outputRepeats = Math.max(inSpell() ? outputRepeats : 0, s.outputRepeats);
+            inputRepeats = Math.max(inEpisode() ? inputRepeats : 0, s.inputRepeats);
+            outputRepeats = Math.max(inEpisode() ? outputRepeats : 0, s.outputRepeats);
             mark(s.t);
             if (Math.max(inputRepeats, outputRepeats) >= REPEATS) {
                 raise(EventKind.FROZEN_SENSOR, s, log);
@@ -27,20 +27,20 @@ final class FrozenSensor extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         return "The same value came again and again for "
-                + Wording.signals(subject, inputRepeats >= REPEATS, outputRepeats >= REPEATS)
+                + Wording.signals(settings, inputRepeats >= REPEATS, outputRepeats >= REPEATS)
                 + ", to the last digit. The estimates of these frames rest on stale data.";
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence().with("inputRepeats", inputRepeats).with("outputRepeats", outputRepeats);
     }
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "frozen");
+        Archive archive = exchangeEpisode(whole, "frozen");
         inputRepeats = archive.count("inputRepeats", inputRepeats);
         outputRepeats = archive.count("outputRepeats", outputRepeats);
     }

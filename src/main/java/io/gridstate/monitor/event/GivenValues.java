@@ -19,19 +19,19 @@ final class GivenValues extends Memory {
     /** Few parameters on file are better than this share. */
     private static final double PARAMETER_TOLERANCE = 0.08;
 
-    private final MonitorSettings subject;
+    private final MonitorSettings settings;
 
     /** Each set point as last given, where {@code known} is 1. */
     private double[] setPoints;
 
     private double[] known;
 
-    GivenValues(MonitorSettings subject) {
-        this.subject = subject;
-        setPoints = Arrays.stream(subject.givenSetPoints)
+    GivenValues(MonitorSettings settings) {
+        this.settings = settings;
+        setPoints = Arrays.stream(settings.givenSetPoints)
                 .map(value -> Double.isNaN(value) ? 0 : value)
                 .toArray();
-        known = Arrays.stream(subject.givenSetPoints)
+        known = Arrays.stream(settings.givenSetPoints)
                 .map(value -> Double.isNaN(value) ? 0 : 1)
                 .toArray();
     }
@@ -47,7 +47,7 @@ final class GivenValues extends Memory {
     }
 
     int count() {
-        return setPoints.length + subject.keyParameters.length;
+        return setPoints.length + settings.keyParameters.length;
     }
 
     /** The value with the highest score, or −1 if none has one above zero. */
@@ -64,31 +64,31 @@ final class GivenValues extends Memory {
         Estimate.Adaptation learnt = estimate.adaptation();
         double excess = 0;
         double variance = 0;
-        if (k < setPoints.length && known[k] != 0 && subject.setPointPlaces[k] >= 0) {
+        if (k < setPoints.length && known[k] != 0 && settings.setPointPlaces[k] >= 0) {
             excess = Math.abs(fitted(k, estimate) - setPoints[k]) - SET_POINT_TOLERANCE;
-            variance = estimate.variance()[subject.setPointPlaces[k]];
+            variance = estimate.variance()[settings.setPointPlaces[k]];
         } else if (k >= setPoints.length && learnt != null) {
-            excess = Math.abs(learnt.doubts()[k - setPoints.length]) - PARAMETER_TOLERANCE;
-            variance = learnt.doubtVariances()[k - setPoints.length];
+            excess = Math.abs(learnt.parameterErrors()[k - setPoints.length]) - PARAMETER_TOLERANCE;
+            variance = learnt.parameterErrorVariances()[k - setPoints.length];
         }
         return excess > 0 ? excess / Math.sqrt(variance + Double.MIN_NORMAL) - 1 : 0;
     }
 
     String name(int k) {
         return k < setPoints.length
-                ? subject.schema.setPoints().get(k).name()
-                : subject.schema.uncertainParameters().get(k - setPoints.length).name();
+                ? settings.schema.setPoints().get(k).name()
+                : settings.schema.uncertainParameters().get(k - setPoints.length).name();
     }
 
     double given(int k) {
-        return k < setPoints.length ? setPoints[k] : subject.keyParameters[k - setPoints.length];
+        return k < setPoints.length ? setPoints[k] : settings.keyParameters[k - setPoints.length];
     }
 
     double fitted(int k, Estimate estimate) {
         Estimate.Adaptation learnt = estimate.adaptation();
         return k < setPoints.length
-                ? estimate.state()[subject.setPointPlaces[k]]
-                : given(k) * (1 + (learnt == null ? 0 : learnt.doubts()[k - setPoints.length]));
+                ? estimate.state()[settings.setPointPlaces[k]]
+                : given(k) * (1 + (learnt == null ? 0 : learnt.parameterErrors()[k - setPoints.length]));
     }
 
     GivenValues copy() {

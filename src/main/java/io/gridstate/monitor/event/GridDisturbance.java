@@ -7,7 +7,7 @@ import io.gridstate.monitor.sample.Sample;
 
 import static io.gridstate.monitor.sample.Evidence.text;
 
-/** The terminal voltage has moved for real. The event lasts until the voltage keeps to a course again. */
+/** The terminal voltage has moved for real. The event lasts until the voltage keeps to a baseline again. */
 final class GridDisturbance extends Detector {
     /** Longer than a fault lasts, so that its clearing and the swings that follow belong to it. */
     private static final double QUIET = 1.5;
@@ -27,7 +27,7 @@ final class GridDisturbance extends Detector {
     @Override
     public void observe(Sample s, EventLog log) {
         boolean moved = s.finding == Sample.Finding.GRID_MOVED;
-        if (moved && !inSpell()) {
+        if (moved && !inEpisode()) {
             before = s.voltageBefore;
             lowest = Math.min(before, lastVoltage);
             highest = Math.max(before, lastVoltage);
@@ -50,22 +50,22 @@ final class GridDisturbance extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
-        String what = subject.phasor ? "The terminal voltage" : "The input";
+    String message(MonitorSettings settings) {
+        String what = settings.phasor ? "The terminal voltage" : "The input";
         if (lowest < 0.9 * before) {
             return "%s dipped from %s to %s pu.".formatted(what, text(before), text(lowest));
         }
         if (highest > 1.1 * before) {
             return "%s rose from %s to %s pu.".formatted(what, text(before), text(highest));
         }
-        return "%s left its course by %s pu.".formatted(what, text(jump));
+        return "%s changed by %s pu.".formatted(what, text(jump));
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence()
                 .with("inputJump", jump)
-                .with("phaseJump", subject.phasor ? phaseJump : Double.NaN)
+                .with("phaseJump", settings.phasor ? phaseJump : Double.NaN)
                 .with("inputBefore", before)
                 .with("inputMin", lowest)
                 .with("inputMax", highest)
@@ -74,7 +74,7 @@ final class GridDisturbance extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "disturbance");
+        Archive archive = exchangeEpisode(whole, "disturbance");
         before = archive.number("before", before);
         lowest = archive.number("lowest", lowest);
         highest = archive.number("highest", highest);

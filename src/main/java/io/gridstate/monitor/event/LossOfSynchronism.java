@@ -36,7 +36,7 @@ final class LossOfSynchronism extends Detector {
 
     @Override
     public void observe(Sample s, EventLog log) {
-        MonitorSettings subject = s.subject;
+        MonitorSettings settings = s.settings;
         double[] state = s.estimate.state();
         boolean live = s.isUsable()
                 && state.length > 0
@@ -44,10 +44,10 @@ final class LossOfSynchronism extends Detector {
                 && !log.isDeviceOut()
                 && s.inputRepeats + s.outputRepeats == 0;
         if (live) {
-            boolean slipped = subject.angle >= 0 && hasSlipped(s, state[subject.angle]);
-            double speed = subject.speed < 0 ? 1 : state[subject.speed];
+            boolean slipped = settings.angle >= 0 && hasSlipped(s, state[settings.angle]);
+            double speed = settings.speed < 0 ? 1 : state[settings.speed];
             runningAway = Math.abs(speed - 1) > RUNAWAY ? runningAway + Math.min(s.h, RUNAWAY_TIME / 3) : 0;
-            if (!inSpell()) {
+            if (!inEpisode()) {
                 slips = 0;
                 furthestSpeed = speed;
             }
@@ -63,7 +63,7 @@ final class LossOfSynchronism extends Detector {
 
     private boolean hasSlipped(Sample s, double own) {
         double reference = 0;
-        if (s.subject.phasor) {
+        if (s.settings.phasor) {
             double re = s.inputs[0] + REACH * s.outputs[1];
             double im = s.inputs[1] - REACH * s.outputs[0];
             reference = Math.atan2(im, re);
@@ -82,7 +82,7 @@ final class LossOfSynchronism extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         String frequency = Evidence.text(100 * Math.abs(furthestSpeed - 1)) + " % "
                 + (furthestSpeed > 1 ? "above" : "below") + " nominal";
         if (slips == 0) {
@@ -90,19 +90,19 @@ final class LossOfSynchronism extends Detector {
         }
         return "`%s` has slipped %s against the grid, at a frequency up to %s."
                 .formatted(
-                        subject.schema.stateNames().get(Math.max(0, subject.angle)),
+                        settings.schema.stateNames().get(Math.max(0, settings.angle)),
                         slips == 1 ? "a pole" : slips + " poles",
                         frequency);
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence().with("slips", slips).with("speed", furthestSpeed);
     }
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "synchronism");
+        Archive archive = exchangeEpisode(whole, "synchronism");
         angle = archive.number("angle", angle);
         runningAway = archive.number("runningAway", runningAway);
         slips = archive.count("slips", slips);

@@ -47,7 +47,7 @@ final class Mismatch extends Detector {
     /** For how many more seconds another event accounts for any misfit. */
     private double excused;
 
-    /** The worst of the spell: the mean NIS, the mean innovation, a step, and a value that strayed, counted from 1. */
+    /** The worst of the episode: the mean NIS, the mean innovation, a step, and a value that strayed, counted from 1. */
     private double worstNis;
 
     private double worstBias;
@@ -56,9 +56,9 @@ final class Mismatch extends Detector {
     private double strayedFrom;
     private double strayedTo;
 
-    Mismatch(MonitorSettings subject) {
-        given = new GivenValues(subject);
-        blockSum = new double[subject.outputs];
+    Mismatch(MonitorSettings settings) {
+        given = new GivenValues(settings);
+        blockSum = new double[settings.outputs];
     }
 
     @Override
@@ -137,7 +137,7 @@ final class Mismatch extends Detector {
     }
 
     private void begin(Timestamp from, Timestamp to) {
-        if (!inSpell()) {
+        if (!inEpisode()) {
             worstNis = 0;
             worstBias = 0;
             step = 0;
@@ -147,7 +147,7 @@ final class Mismatch extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
+    String message(MonitorSettings settings) {
         if (strayed > 0) {
             return ("The data fits `%s` = %s, not the %s that was given. A changed set point, a wrong parameter, a"
                             + " biased sensor and tampering all look like this.")
@@ -162,11 +162,11 @@ final class Mismatch extends Detector {
         return ("The data keeps straying from the model: the mean NIS reached %s where %s is expected, and the mean"
                         + " innovation %s standard deviations. A wrong parameter, more noise than stated, a biased"
                         + " sensor and tampering all look like this.")
-                .formatted(text(worstNis), subject.outputs, text(worstBias));
+                .formatted(text(worstNis), settings.outputs, text(worstBias));
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         Evidence evidence = new Evidence()
                 .with("meanNis", worstNis > 0 ? worstNis : Double.NaN)
                 .with("bias", worstNis > 0 ? worstBias : Double.NaN)
@@ -187,7 +187,7 @@ final class Mismatch extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "mismatch");
+        Archive archive = exchangeEpisode(whole, "mismatch");
         archive.numbers("sums", sums);
         given.exchange(archive);
         blockStart = archive.time("blockStart", blockStart);

@@ -36,7 +36,7 @@ final class SustainedOscillation extends Detector {
 
     @Override
     public void observe(Sample s, EventLog log) {
-        boolean sound = s.isUsable() && !s.isDoubted();
+        boolean sound = s.isUsable() && !s.isRejected();
         if (sound) {
             active = s.activePower();
             reactive = s.reactivePower();
@@ -73,14 +73,14 @@ final class SustainedOscillation extends Detector {
     }
 
     @Override
-    String message(MonitorSettings subject) {
-        String signal = !subject.phasor ? "output" : inReactive ? "reactive power" : "active power";
+    String message(MonitorSettings settings) {
+        String signal = !settings.phasor ? "output" : inReactive ? "reactive power" : "active power";
         return "The %s swings by ±%s pu at %s Hz without dying away."
                 .formatted(signal, text(amplitude), text(frequency));
     }
 
     @Override
-    Evidence evidence(MonitorSettings subject) {
+    Evidence evidence(MonitorSettings settings) {
         return new Evidence()
                 .with("frequency", frequency)
                 .with("amplitude", amplitude)
@@ -97,7 +97,7 @@ final class SustainedOscillation extends Detector {
 
     @Override
     public void exchange(Archive whole) {
-        Archive archive = exchangeSpell(whole, "oscillation");
+        Archive archive = exchangeEpisode(whole, "oscillation");
         for (int k = 0; k < bands.length; k++) {
             bands[k].exchange(archive.part("band" + k));
         }

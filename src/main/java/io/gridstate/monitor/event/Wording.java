@@ -7,9 +7,9 @@ final class Wording {
     private Wording() {}
 
     /** Names the inputs, the outputs or both. */
-    static String signals(MonitorSettings subject, boolean inputs, boolean outputs) {
-        String input = subject.phasor ? "the voltage" : "the input";
-        String output = subject.phasor ? "the current" : "the output";
+    static String signals(MonitorSettings settings, boolean inputs, boolean outputs) {
+        String input = settings.phasor ? "the voltage" : "the input";
+        String output = settings.phasor ? "the current" : "the output";
         return inputs && outputs ? input + " and " + output : inputs ? input : output;
     }
 }

@@ -27,13 +27,13 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
     private static final double LONGEST_HOLE = 5.5;
 
     /** The longest stretch without a long hole, with lone spikes smoothed over. It is empty if nothing is usable. */
-    static Series of(MonitorSettings subject, List<Timestamp> times, List<double[]> measured) {
+    static Series of(MonitorSettings settings, List<Timestamp> times, List<double[]> measured) {
         int[] usable = IntStream.range(0, times.size())
-                .filter(k -> isUsable(subject, measured.get(k)))
+                .filter(k -> isUsable(settings, measured.get(k)))
                 .toArray();
-        int count = subject.phasor ? 4 : subject.outputs;
+        int count = settings.phasor ? 4 : settings.outputs;
         if (usable.length < 2) {
-            return new Series(0, 1, subject.phasor, new double[count][0]);
+            return new Series(0, 1, settings.phasor, new double[count][0]);
         }
         double[] t = Arrays.stream(usable)
                 .mapToDouble(k -> times.get(k).secondsSince(times.get(0)))
@@ -54,7 +54,7 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
             steps += Math.max(1, Math.round((t[k + 1] - t[k]) / usual));
         }
         double step = (t[to] - t[from]) / steps;
-        double[][] signals = new double[subject.inputs + subject.outputs][];
+        double[][] signals = new double[settings.inputs + settings.outputs][];
         for (int i = 0; i < signals.length; i++) {
             int signal = i;
             double[] values = Arrays.stream(usable, from, to + 1)
@@ -65,8 +65,8 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
         return new Series(
                 t[from],
                 step,
-                subject.phasor,
-                subject.phasor ? powers(signals) : Arrays.copyOfRange(signals, subject.inputs, signals.length));
+                settings.phasor,
+                settings.phasor ? powers(signals) : Arrays.copyOfRange(signals, settings.inputs, signals.length));
     }
 
     int size() {
@@ -124,10 +124,10 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
         return rest;
     }
 
-    private static boolean isUsable(MonitorSettings subject, double[] frame) {
-        return frame.length == subject.inputs + subject.outputs
+    private static boolean isUsable(MonitorSettings settings, double[] frame) {
+        return frame.length == settings.inputs + settings.outputs
                 && Arrays.stream(frame).allMatch(value -> Math.abs(value) <= Sample.ABSURD)
-                && !(subject.phasor && frame[0] == 0 && frame[1] == 0);
+                && !(settings.phasor && frame[0] == 0 && frame[1] == 0);
     }
 
     private static double[] withoutSpikes(double[] values) {

@@ -36,7 +36,7 @@ public final class MonitorSettings {
 
     public final double[] givenSetPoints;
 
-    /** The given values of the parameters that the adaptive filter doubts. */
+    /** The given values of the parameters that the adaptive filter considers uncertain. */
     public final double[] keyParameters;
 
     /** The parameter {@code i_max}; infinite if there is none. */

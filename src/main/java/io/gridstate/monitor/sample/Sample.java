@@ -27,7 +27,7 @@ public final class Sample extends Memory {
         UNEXPLAINED_STEP
     }
 
-    public final MonitorSettings subject;
+    public final MonitorSettings settings;
 
     public Timestamp t = NEVER;
     public double h;
@@ -63,7 +63,7 @@ public final class Sample extends Memory {
     public Timestamp foundTo = NEVER;
     public int foundFrames;
 
-    /** How far those frames were from their course, in per unit, and the course's voltage and the jump in its angle. */
+    /** How far those frames were from their baseline, in per unit, and the baseline's voltage and the jump in its angle. */
     public double inputJump;
 
     public double outputJump;
@@ -82,9 +82,9 @@ public final class Sample extends Memory {
 
     private int outputMoves;
 
-    public Sample(MonitorSettings subject) {
-        this.subject = subject;
-        last = new double[subject.inputs + subject.outputs];
+    public Sample(MonitorSettings settings) {
+        this.settings = settings;
+        last = new double[settings.inputs + settings.outputs];
     }
 
     public void begin(Timestamp time, double step, double[] u, double[] z, double[] told, Estimate e) {
@@ -97,8 +97,8 @@ public final class Sample extends Memory {
         finding = Finding.NOTHING;
         voltage = length(u);
         current = length(z);
-        inputsMissing = Double.isNaN(voltage) || (subject.phasor && voltage == 0);
-        outputsMissing = Double.isNaN(current) || (subject.phasor && voltage == 0 && current == 0);
+        inputsMissing = Double.isNaN(voltage) || (settings.phasor && voltage == 0);
+        outputsMissing = Double.isNaN(current) || (settings.phasor && voltage == 0 && current == 0);
         absurd = voltage > ABSURD || current > ABSURD;
         countSkipped();
         if (isUsable()) {
@@ -122,21 +122,21 @@ public final class Sample extends Memory {
     }
 
     /** Whether the filter left the sample out. */
-    public boolean isDoubted() {
+    public boolean isRejected() {
         return estimate.status() == Status.REJECTED || estimate.status() == Status.SUSPECT;
     }
 
     /** Whether the estimate was corrected by this sample. */
     public boolean isCorrected() {
-        return isUsable() && !isDoubted() && Double.isFinite(estimate.nis());
+        return isUsable() && !isRejected() && Double.isFinite(estimate.nis());
     }
 
     public double activePower() {
-        return subject.phasor ? inputs[0] * outputs[0] + inputs[1] * outputs[1] : outputs[0];
+        return settings.phasor ? inputs[0] * outputs[0] + inputs[1] * outputs[1] : outputs[0];
     }
 
     public double reactivePower() {
-        return subject.phasor ? inputs[1] * outputs[0] - inputs[0] * outputs[1] : 0;
+        return settings.phasor ? inputs[1] * outputs[0] - inputs[0] * outputs[1] : 0;
     }
 
     /** Two like steps in a row are the frame rate, so a stream may change its rate. */

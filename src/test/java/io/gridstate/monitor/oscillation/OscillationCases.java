@@ -54,10 +54,10 @@ public final class OscillationCases {
     }
 
     /** Half a minute with a fault in it. The analysis is not told when. */
-    public static Swing ringdown(long seed, boolean restless) {
+    public static Swing ringdown(long seed, boolean ambient) {
         Random random = Grids.random(seed, "ringdown");
-        Scenario scenario = Grids.restless(seed)
-                .withLoadNoise(restless ? 0.01 : 0, seed)
+        Scenario scenario = Grids.ambient(seed)
+                .withLoadNoise(ambient ? 0.01 : 0, seed)
                 .withEvents(new Event.Fault(random.nextInt(1, 30), 0, random.nextDouble(0.005, 0.03), FAULT_AT, 0.1));
         return swing(scenario, Grids.run(scenario, 30), FAULT_AT + 0.5, seed);
     }
@@ -134,7 +134,7 @@ public final class OscillationCases {
      */
     private static Forced forced(String device, long seed, boolean voltage) {
         Random random = Grids.random(seed, "forced");
-        Scenario scenario = Grids.restless(seed);
+        Scenario scenario = Grids.ambient(seed);
         boolean following = scenario.device(device).type().schema().name().equals("gfl");
         String setPoint = !voltage ? "p_ref" : following ? "q_ref" : "v_ref";
         double hz = random.nextDouble(0.3, 2);

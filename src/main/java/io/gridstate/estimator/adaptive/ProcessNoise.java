@@ -1,5 +1,12 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_SPEED;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_STATE;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.SET_POINT_DRIFT;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_SWING;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.MAGNITUDE;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.FREQUENCY;
 import io.gridstate.estimator.EstimatorSettings;
 
 import io.gridstate.device.Context;
@@ -13,28 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The adaptive filter's process noise: small while all is quiet, and larger for a while after the grid has moved. */
-final class AdaptiveNoise {
-    /** A rate's fall to zero in 1/s, and the variance that it gains: in a quiet second, in a swing, and after a jump. */
-    private record RateNoise(double decay, double quiet, double perSwing, double perJump) {}
-
-    /** In rad/s. On a quiet grid it wanders by about 4 mHz in a second. */
-    private static final RateNoise FREQUENCY = new RateNoise(0, 7e-4, 13, 4.5);
-
-    private static final RateNoise MAGNITUDE = new RateNoise(3, 5e-5, 0.5, 0.2);
-
-    /** Exciters and governors work hardest while the grid swings. */
-    private static final double DRIVEN_SWING = 3000;
-
-    /** The variance that a set point gains in a second, until {@link DriftDetector} sees it move. */
-    private static final double SET_POINT_DRIFT = 5e-7;
-
-    /** What was learnt of a doubted parameter fades in this many seconds, so that no error of its own can last. */
-    private static final double DOUBT_MEMORY = 100;
-
-    // Gained in a second near the current limit: relative to each state's size, and by the speed in per unit.
-    private static final double LIMITED_STATE = 1e-3;
-    private static final double LIMITED_SPEED = 2e-6;
-
+final class ProcessNoise {
     private final DeviceSchema schema;
     private final Matrix deviceNoise;
     private final Augmentation augmentation;
@@ -47,7 +33,7 @@ final class AdaptiveNoise {
     /** For each of those, how the whole state moves when it steps by one. */
     private final double[][] directions;
 
-    AdaptiveNoise(EstimatorSettings settings, Augmentation augmentation) {
+    ProcessNoise(EstimatorSettings settings, Augmentation augmentation) {
         schema = settings.device().schema();
         this.augmentation = augmentation;
         deviceNoise = settings.processNoise().matrix();
@@ -84,32 +70,32 @@ final class AdaptiveNoise {
     }
 
     /** Describes the next h seconds. */
-    void fill(Drift drift, AdaptiveState state, DriftDetector watch, double h) {
+    void fill(Drift drift, AdaptiveState state, DriftDetector detector, double h) {
         Matrix noise = drift.noise;
         noise.clear();
         noise.setBlock(0, 0, deviceNoise);
-        double scale = state.noiseScale();
+        double scale = state.noiseScale.factor();
         noise.setScaled(h * Math.min(scale * scale, 1 / EstimatorSettings.MODELLED_SHARE), noise);
         for (int k = 0; k < steered.length; k++) {
             int place = steered[k];
             double usual =
-                    place < layout.states() ? noise.get(place, place) * DRIVEN_SWING * state.swing : SET_POINT_DRIFT;
-            addAlong(noise, directions[k], usual + watch.addedNoise(state, place));
+                    place < layout.states() ? noise.get(place, place) * DRIVEN_SWING * state.inputNoise.swing() : SET_POINT_DRIFT;
+            addAlong(noise, directions[k], usual + detector.addedNoise(state.driftSums, place));
         }
         for (int i = layout.states(); i < layout.firstInput(); i++) {
-            boolean doubted = i >= augmentation.firstDoubted();
-            drift.decay[i] = doubted ? 1 / DOUBT_MEMORY : 0;
-            noise.add(i, i, 2 * ConsiderParameters.DEVIATION * ConsiderParameters.DEVIATION * drift.decay[i]);
+            boolean considered = i >= augmentation.firstConsidered();
+            drift.decay[i] = considered ? 1 / Parameters.MEMORY : 0;
+            noise.add(i, i, 2 * Parameters.DEVIATION * Parameters.DEVIATION * drift.decay[i]);
         }
         for (int r = 0; r < layout.inputs(); r++) {
             boolean turn = phasor && r == Augmentation.TURN;
             int place = layout.firstRate() + r;
-            RateNoise rate = turn ? FREQUENCY : MAGNITUDE;
+            Tuning.Noise.Rate rate = turn ? FREQUENCY : MAGNITUDE;
             drift.decay[place] = rate.decay();
             drift.rateNoise[r] = rate.quiet()
-                    + rate.perSwing() * state.swing
-                    + rate.perJump() * state.lastJump / h
-                    + watch.addedNoise(state, place);
+                    + rate.perSwing() * state.inputNoise.swing()
+                    + rate.perJump() * state.inputNoise.lastJump() / h
+                    + detector.addedNoise(state.driftSums, place);
         }
     }
 

@@ -1,0 +1,98 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.step.Report;
+import java.util.function.Consumer;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.SmootherLink;
+import io.gridstate.estimator.step.Excitation;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+import io.gridstate.filter.Layout;
+import io.gridstate.filter.MixtureCorrector;
+import io.gridstate.estimator.adaptive.Tuning.Predict;
+/** Conditions a prediction on its frame, under the hypotheses as weighed, and makes the result the session's. */
+final class Correction {
+    private final Augmentation augmentation;
+    private final Layout layout;
+    private final int[] angles;
+    private final MixtureCorrector corrector;
+    private final Excitation excitation;
+    private final double[] shift;
+    private final double[] shiftVariance;
+
+    Correction(Augmentation augmentation, MixtureCorrector corrector) {
+        this.augmentation = augmentation;
+        this.corrector = corrector;
+        layout = augmentation.layout();
+        angles = augmentation.device().schema().angleStates();
+        excitation = new Excitation(layout.size(), augmentation.firstParameter(), layout.firstInput());
+        shift = new double[layout.size()];
+        shiftVariance = new double[layout.size()];
+    }
+
+    /** Returns how far the inputs moved beyond their rates. */
+    double apply(
+            FilterSetup setup,
+            AdaptiveState state,
+            Prediction prediction,
+            Hypotheses weighed,
+            double[] setPoints,
+            @Nullable Consumer<SmootherLink> links) {
+        Posterior posterior = state.posterior;
+        Gaussian belief = prediction.belief();
+        double h = prediction.h();
+        corrector.disturb(belief);
+        ToldSetPoints.step(augmentation, setPoints, belief, prediction.context(), posterior.parameters());
+        SmootherLink link = links == null ? null : link(posterior.belief(), prediction);
+
+        Hypotheses.InputMotion motion = weighed.inputMotion();
+        state.inputNoise.observe(motion, h);
+        update(belief, state.learning.advance(h, motion.clearlySwitched(), augmentation.isCalibrating()));
+        requireSound(belief, setup.report(), prediction.isLimited());
+
+        ToldSetPoints.pin(augmentation, setPoints, belief);
+        setup.report().confine(belief, posterior.parameters());
+        posterior.set(belief, posterior.parameters(), posterior.phase() + prediction.turn());
+        setup.driftDetector().observe(state.driftSums, shift, shiftVariance, h);
+        if (links != null && link != null) {
+            links.accept(link);
+        }
+        double squared = 0;
+        for (int i = layout.firstInput(); i < layout.firstRate(); i++) {
+            squared += shift[i] * shift[i];
+        }
+        return Math.sqrt(squared);
+    }
+
+    /** The Kalman update, of which the parameters keep a share. Notes each element's shift, and its expected variance. */
+    private void update(Gaussian belief, double learningShare) {
+        excitation.beforeCorrection(belief);
+        System.arraycopy(belief.mean(), 0, shift, 0, shift.length);
+        corrector.correct(belief);
+        for (int i = 0; i < shift.length; i++) {
+            shiftVariance[i] = corrector.shiftVariance(i) + belief.covariance().get(i, i);
+        }
+        excitation.afterCorrection(belief, learningShare);
+        for (int i = 0; i < shift.length; i++) {
+            shift[i] = belief.mean()[i] - shift[i];
+            shiftVariance[i] -= belief.covariance().get(i, i);
+        }
+        belief.factor();
+    }
+
+    private void requireSound(Gaussian belief, Report report, boolean limited) {
+        report.requireSane(belief);
+        for (int angle : angles) {
+            if (limited && belief.covariance().get(angle, angle) > Predict.WIDEST_LIMITED * Predict.WIDEST_LIMITED) {
+                throw new DivergenceException("the angle is too uncertain to linearize a limiter around");
+            }
+        }
+    }
+
+    private SmootherLink link(Gaussian before, Prediction prediction) {
+        Matrix response = new Matrix(layout.size(), layout.size());
+        response.setProduct(before.root(), prediction.transition());
+        return new SmootherLink(before, response, prediction.belief());
+    }
+}

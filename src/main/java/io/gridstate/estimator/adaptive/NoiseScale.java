@@ -1,0 +1,48 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.Tuning.Scale;
+/** The factor on the stated measurement noise, by covariance matching: it rises slowly while the NIS stays high. */
+final class NoiseScale {
+    private double logarithm;
+
+    /** What a NIS below its mean has earned while the factor was one. */
+    private double credit;
+
+    double factor() {
+        return logarithm > 0 ? Math.exp(logarithm) : 1;
+    }
+
+    boolean isDegraded() {
+        return factor() > Scale.DEGRADED;
+    }
+
+    /** Whether widening this stated variance has failed. */
+    boolean isHopeless(double statedNoise) {
+        return factor() > Math.max(2 * Scale.DEGRADED, Scale.HOPELESS_NOISE / statedNoise);
+    }
+
+    void observe(double nisPerValue) {
+        double balance =
+                logarithm - credit + Scale.RATE * (Math.min(nisPerValue, Scale.CAPPED_NIS) - Scale.TOLERATED_NIS);
+        balance -= logarithm > 0 && nisPerValue < Scale.STALE_NIS ? Scale.STALE_SPEED * Scale.RATE : 0;
+        settle(Math.max(-Scale.MOST_CREDIT, balance));
+    }
+
+    void reset() {
+        settle(0);
+    }
+
+    void save(StoredScalars stored) {
+        stored.set(Slot.NOISE_SCALE, logarithm - credit);
+    }
+
+    void restore(StoredScalars stored) {
+        settle(stored.get(Slot.NOISE_SCALE));
+    }
+
+    private void settle(double balance) {
+        logarithm = Math.max(0, balance);
+        credit = Math.max(0, -balance);
+    }
+}

@@ -1,0 +1,224 @@
+package io.gridstate.estimator.adaptive;
+
+import java.util.Arrays;
+import io.gridstate.filter.MovingInputPredictor;
+import io.gridstate.device.Context;
+import io.gridstate.filter.Drift;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.Marginal;
+import io.gridstate.estimator.step.PhasorMath;
+import io.gridstate.linalg.Matrix;
+import io.gridstate.device.DeviceType;
+import io.gridstate.filter.Layout;
+import io.gridstate.filter.MixtureCorrector;
+import io.gridstate.estimator.adaptive.Tuning.Predict;
+/**
+ * The state at a frame's time before that frame is used, and the frame's measurement, both in a frame of reference that
+ * turns with the grid. It is a workspace: valid until the next {@link #of}.
+ */
+final class Prediction {
+    private final DeviceType device;
+    private final Layout layout;
+    private final int m;
+    private final int d;
+    private final boolean phasor;
+    private final int[] angles;
+    private final AugmentedModel model;
+    private final MovingInputPredictor predictor;
+    private final Marginal parameters;
+    private final Drift drift;
+    private final Gaussian predicted;
+    private final Matrix noise;
+    private final double[] y;
+    private final double[] path;
+    private final double[] start;
+    private final double[] pull;
+    private final double[] offset;
+    private boolean limited;
+    private double h;
+    private double frameSpeed;
+    private double extraSpeed;
+
+    Prediction(Augmentation augmentation, AugmentedModel model, double spread) {
+        device = augmentation.device();
+        layout = augmentation.layout();
+        m = layout.inputs();
+        d = layout.measured();
+        phasor = device.schema().hasPhasorTerminal();
+        angles = device.schema().angleStates();
+        this.model = model;
+        predictor = new MovingInputPredictor(layout, spread);
+        parameters = new Marginal(
+                layout.size(), augmentation.firstParameter(), layout.firstInput() - augmentation.firstParameter());
+        drift = new Drift(layout);
+        predicted = new Gaussian(layout.size());
+        noise = new Matrix(d, d);
+        y = new double[d];
+        path = new double[layout.pathLength()];
+        start = new double[layout.size()];
+        pull = new double[layout.size()];
+        offset = new double[layout.size()];
+    }
+
+    /** Predicts as if the inputs kept to their rates. The state's belief is first widened where it has been drifting. */
+    Prediction of(FilterSetup setup, AdaptiveState state, ScreenedFrame frame) {
+        h = frame.h();
+        setup.driftDetector().widen(state.driftSums, state.belief(), h, parameters, offset);
+        setup.processNoise().fill(drift, state, setup.driftDetector(), h);
+        System.arraycopy(frame.frame().inputs(), 0, y, 0, m);
+        System.arraycopy(frame.frame().outputs(), 0, y, m, d - m);
+        noise.clear();
+        noise.setBlock(0, 0, setup.settings().inputNoise().matrix());
+        noise.setBlock(m, m, setup.settings().outputNoise().matrix());
+        noise.setScaled(state.noiseScale.factor(), noise);
+        drift.slopes.clear();
+        drift.slopes.addToDiagonal(1);
+        frameSpeed = 0;
+        extraSpeed = 0;
+        if (phasor) {
+            turnFrame(state.posterior);
+        }
+        model.load(state.posterior.parameters(), setup.settings().hz(), frameSpeed);
+        return without(!frame.hasInputs(), !frame.hasOutputs(), state);
+    }
+
+    /** The same frame, with these halves of its measurement left out. */
+    Prediction without(boolean inputs, boolean outputs, AdaptiveState state) {
+        Arrays.fill(y, inputs ? 0 : m, outputs ? d : m, Double.NaN);
+        Arrays.fill(path, 0);
+        Arrays.fill(start, 0);
+        if (phasor) {
+            start[layout.firstRate() + Augmentation.TURN] = extraSpeed;
+        }
+        predict(state.belief(), fewestStages());
+        return this;
+    }
+
+    /**
+     * If the weighed hypotheses show that much has moved, predicts again in several stages, linearized along their
+     * posterior path: a step of an iterated filter. Returns whether it did.
+     */
+    boolean relinearize(FilterSetup setup, AdaptiveState state, Hypotheses weighed) {
+        Gaussian belief = state.belief();
+        limited = isNearLimit(belief) || isNearLimit(predicted);
+        if (limited) {
+            setup.processNoise().addForLimiter(drift, belief.mean());
+        }
+        if (!limited && !hasMovedFar(belief, weighed)) {
+            return false;
+        }
+        weighed.path(h, path);
+        weighed.pull(offset);
+        Arrays.fill(pull, 0);
+        predictor.transition().addRowProductsTo(pull, offset);
+        Arrays.fill(start, 0);
+        belief.covariance().addWeightedRowsTo(start, pull);
+        weighed.addEarlierEvents(start);
+        predict(belief, limited ? Layout.PARTS : Math.max(fewestStages(), Predict.FAR_STAGES));
+        return true;
+    }
+
+    /** Has the corrector linearize the measurement. Once for each prediction. */
+    void showTo(MixtureCorrector corrector) {
+        corrector.observe(model, predicted, offset, y, noise);
+    }
+
+    Gaussian belief() {
+        return predicted;
+    }
+
+    /** The parameters that the predicted state holds. */
+    Context context() {
+        return model.contextAt(predicted.mean());
+    }
+
+    double h() {
+        return h;
+    }
+
+    /** How far the frame of reference has turned in the interval. */
+    double turn() {
+        return frameSpeed * h;
+    }
+
+    /** The variance of a measured input. */
+    double inputNoise() {
+        return noise.get(0, 0);
+    }
+
+    Matrix transition() {
+        return predictor.transition();
+    }
+
+    Matrix pathResponse() {
+        return predictor.pathResponse();
+    }
+
+    /** Whether the current may have met its limit in the interval. */
+    boolean isLimited() {
+        return limited;
+    }
+
+    private int fewestStages() {
+        int stages = 1;
+        while (stages < Layout.PARTS && h > stages * Predict.LONGEST_STAGE) {
+            stages *= 2;
+        }
+        return stages;
+    }
+
+    private boolean isNearLimit(Gaussian belief) {
+        return device.currentExcess(belief.mean(), model.contextAt(belief.mean())) > -Predict.NEAR_LIMIT;
+    }
+
+    private boolean hasMovedFar(Gaussian before, Hypotheses weighed) {
+        double far = Predict.FAR * Predict.FAR;
+        for (int angle : angles) {
+            double turned = predicted.mean()[angle] - before.mean()[angle];
+            if (turned * turned > 4 * far) {
+                return true;
+            }
+        }
+        return weighed.inputError() * m > far + Predict.FAR_INPUT_NOISE * noise.get(0, 0)
+                || weighed.outputError() * (d - m) > 4 * far + Predict.FAR_OUTPUT_NOISE * noise.get(m, m);
+    }
+
+    private void turnFrame(Posterior posterior) {
+        double[] mean = posterior.belief().mean();
+        double re = mean[layout.firstInput()];
+        double im = mean[layout.firstInput() + 1];
+        frameSpeed = mean[layout.firstRate() + Augmentation.TURN];
+        if (h > 2 * Predict.LONGEST_STAGE
+                && Math.sqrt(re * re + im * im) > Predict.FIRM_VOLTAGE
+                && Math.hypot(y[0], y[1]) > Predict.FIRM_VOLTAGE) {
+            // Over a gap the phasor may have turned far. Following it keeps the linearization near the truth.
+            double expected = posterior.phase() + frameSpeed * h + Math.atan2(im, re);
+            extraSpeed = Math.IEEEremainder(Math.atan2(y[1], y[0]) - expected, 2 * Math.PI) / h;
+            frameSpeed += extraSpeed;
+        }
+        drift.restingRates[Augmentation.TURN] = frameSpeed;
+        drift.slopes.set(0, 0, re);
+        drift.slopes.set(0, 1, im);
+        drift.slopes.set(Augmentation.TURN, 0, -im);
+        drift.slopes.set(Augmentation.TURN, 1, re);
+        PhasorMath.turn(y, noise, -(posterior.phase() + frameSpeed * h));
+    }
+
+    private void predict(Gaussian from, int stages) {
+        predicted.set(from);
+        for (int i = 0; i < start.length; i++) {
+            predicted.mean()[i] += start[i];
+        }
+        predictor.predict(model, predicted, drift, path, h, stages);
+
+        // The start and the path only chose where to linearize. The prior mean has neither.
+        Arrays.fill(offset, 0);
+        if (stages > 1) {
+            predictor.transition().addWeightedRowsTo(offset, start);
+            predictor.pathResponse().addWeightedRowsTo(offset, path);
+            for (int i = 0; i < offset.length; i++) {
+                offset[i] = -offset[i];
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/**
+ * Shows a file before any session reads it, and suggests the settings. Start with
+ * {@link io.gridstate.ingest.suggest.Inspection}.
+ */
+package io.gridstate.ingest.suggest;
