@@ -1,6 +1,5 @@
 package io.gridstate;
 
-
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 

@@ -1,6 +1,5 @@
 package io.gridstate;
 
-
 import java.util.Arrays;
 import java.util.Random;
 

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /** An inverter's innermost PI loop, with an optional circular limit on its reference. */
 record CurrentLoop(int gammaD, int gammaQ, Parameter kp, Parameter ki, Parameter iMax) {
     /** While the limiter cuts, the outer loop's integrators are pulled back with this time constant, in seconds. */

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import io.gridstate.filter.Model;
 
 /** A device type with parameter values, as the filters see it. For one thread at a time. */

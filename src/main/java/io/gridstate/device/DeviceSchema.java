@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import io.gridstate.filter.Model;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /**
  * A kind of device: its names and its two equations. No Jacobian is needed.
  *

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /** The one dq convention: d + jq = (re + j·im)·exp(−j·angle). */
 public final class DqFrame {
     private double angle;

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /** The paper's grid-following inverter: phase-locked loop, power loops, current loop and LCL filter. */
 public final class GridFollowing implements DeviceType {
     private static final DeviceSchema.Builder S = DeviceSchema.builder(

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import org.hipparchus.complex.Complex;
 
 /** The paper's grid-forming inverter: droop, virtual impedance, voltage loop, current loop and LCL filter. */

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.linear.Array2DRowRealMatrix;

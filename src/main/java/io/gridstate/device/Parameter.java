@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /**
  * A constant or a set point of a device type, and the key to its value in a {@link Context}.
  *

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /** What both machine models share: the rotor's two states, and its main-field and transient data. */
 record Rotor(
         int delta,

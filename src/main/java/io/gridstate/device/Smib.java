@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 /** The paper's toy case: a virtual synchronous machine on an infinite bus, made stiff by its power filter. */
 public final class Smib implements DeviceType {
     private static final DeviceSchema.Builder S =

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import org.hipparchus.complex.Complex;
 
 /** The places of the terminal phasors in u and z, for a type that declares a phasor terminal. */

@@ -1,6 +1,5 @@
 package io.gridstate.device;
 
-
 import static io.gridstate.device.Terminal.I_I;
 import static io.gridstate.device.Terminal.I_R;
 import static io.gridstate.device.Terminal.V_I;

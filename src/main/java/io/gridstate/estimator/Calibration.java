@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 /**
  * What the data so far says of a parameter that the user asked to have estimated.
  *

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import java.util.Map;
 
 /** A covariance as a user gives it. */

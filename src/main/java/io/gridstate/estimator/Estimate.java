@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import java.util.Map;
 
 /** All that an estimator remembers between frames. Only the estimator that made it can read it. */

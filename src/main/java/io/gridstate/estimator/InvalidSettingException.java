@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 /** A setting that cannot be used. The message names the field, what is wrong and what would be right. */
 public final class InvalidSettingException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;

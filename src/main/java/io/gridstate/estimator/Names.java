@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.SmootherLink;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import java.util.Locale;
 
 /** What became of a frame. Stored histories hold the ordinal, so new constants go at the end. */

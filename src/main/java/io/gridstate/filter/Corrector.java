@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** The unscented correction, with sigma points drawn afresh from the prediction and the new input. */

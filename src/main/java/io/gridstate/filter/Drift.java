@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** How all that lies outside f moves over one interval. The caller fills it in before each prediction. */

@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** A mean and a covariance that the filter updates in place. Whoever changes the covariance calls {@link #factor}. */

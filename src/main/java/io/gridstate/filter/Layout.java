@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 /**
  * The adaptive filter's state vector: the device's states, then constants (set points and parameters), then the true
  * inputs, then as many rates at which the inputs drift.

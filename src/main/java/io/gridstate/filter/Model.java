@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 /** A continuous-time system dx/dt = f(x, u), z = h(x, u). Neither function may change x or u. */
 public interface Model {
     Sizes sizes();

@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.linalg.Matrix;

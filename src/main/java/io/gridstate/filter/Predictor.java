@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** The prediction step, which is all that the paper's three filters differ in. */

@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 /** The classical explicit fourth-order step. It is stable only while every hλ lies in its region. */
 public final class RungeKutta4 implements Integrator {
     private final double[] k1;

@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** The conventional prediction: every sigma point takes one step of an integrator. */

@@ -7,19 +7,18 @@ import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.NameIndex;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Readings.Series;
 import io.gridstate.ingest.recording.Recording;
+import io.gridstate.ingest.recording.Recording.Channel;
+import io.gridstate.ingest.recording.Recording.Timeline;
+import io.gridstate.ingest.recording.Recording.Values;
 import io.gridstate.ingest.table.LongTable;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Signal;
 import io.gridstate.ingest.units.StatedUnit;
-import io.gridstate.ingest.units.Units;
-
-import io.gridstate.ingest.recording.Readings.Series;
-import io.gridstate.ingest.recording.Recording.Channel;
-import io.gridstate.ingest.recording.Recording.Timeline;
-import io.gridstate.ingest.recording.Recording.Values;
 import io.gridstate.ingest.units.StatedUnit.Quantity;
+import io.gridstate.ingest.units.Units;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -65,7 +64,8 @@ public final class Binding {
                     "nameplate-mismatch",
                     "base.hz",
                     "the record is of a %s Hz system, but `base.hz` is %s"
-                            .formatted(BatchStatistics.rounded(recording.hz()), BatchStatistics.rounded(settings.hz())));
+                            .formatted(
+                                    BatchStatistics.rounded(recording.hz()), BatchStatistics.rounded(settings.hz())));
         }
         return new Binding(recording, settings, context).read();
     }

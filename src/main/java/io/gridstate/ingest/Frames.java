@@ -3,7 +3,6 @@ package io.gridstate.ingest;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.time.Timestamp;
-
 import java.util.List;
 
 /** Per-unit frames, one for each distinct instant, in time order. There is a column for each signal; NaN is missing. */

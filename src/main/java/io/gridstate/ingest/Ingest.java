@@ -6,13 +6,12 @@ import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Readings.Series;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.time.GridSnapper;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.units.Scales;
 import io.gridstate.ingest.units.Signal;
-
-import io.gridstate.ingest.recording.Readings.Series;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +69,8 @@ public final class Ingest {
     }
 
     /** The terminal's columns are its own arrays, so what is screened out of them is gone for the nameplate check too. */
-    private static Series perUnit(Signal signal, Readings readings, @Nullable TerminalPhasors terminal, ReadContext context) {
+    private static Series perUnit(
+            Signal signal, Readings readings, @Nullable TerminalPhasors terminal, ReadContext context) {
         int part = TerminalPhasors.SIGNALS.indexOf(signal.name());
         if (terminal != null && part >= 0) {
             PhasorSeries phasors = part < 2 ? terminal.voltage() : terminal.current();

@@ -5,11 +5,10 @@ import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Readings.Series;
 import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Scales;
 import io.gridstate.ingest.units.Units;
-
-import io.gridstate.ingest.recording.Readings.Series;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -195,12 +194,14 @@ final class Nameplate {
             context.warn(
                     "angle-unit-doubtful",
                     "All angles lie between %s and %s, and were read as degrees. If they are radians, set `units.angle` to `rad`."
-                            .formatted(BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
+                            .formatted(
+                                    BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
         } else if (units.angle() == Units.Angle.RAD && Math.max(-range.getMin(), range.getMax()) > 2 * Math.PI + 0.01) {
             context.warn(
                     "angle-unit-doubtful",
                     "The angles run from %s to %s, and were read as radians. Unless they are unwrapped, set `units.angle` to `deg`."
-                            .formatted(BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
+                            .formatted(
+                                    BatchStatistics.rounded(range.getMin()), BatchStatistics.rounded(range.getMax())));
         }
     }
 
@@ -254,6 +255,8 @@ final class Nameplate {
         int stride = rows.length / SAMPLE + 1;
         double sampled = BatchStatistics.median(IntStream.iterate(0, k -> k < rows.length, k -> k + stride)
                 .mapToDouble(k -> ofRow.applyAsDouble(rows[k])));
-        return Double.isNaN(sampled) ? BatchStatistics.median(Arrays.stream(rows).mapToDouble(ofRow)) : sampled;
+        return Double.isNaN(sampled)
+                ? BatchStatistics.median(Arrays.stream(rows).mapToDouble(ofRow))
+                : sampled;
     }
 }

@@ -15,7 +15,6 @@ import io.gridstate.ingest.table.CsvSheet;
 import io.gridstate.ingest.table.JsonFrames;
 import io.gridstate.ingest.table.JsonSheet;
 import io.gridstate.ingest.table.SheetRecording;
-
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.gridstate.ingest;
 
 import io.gridstate.ingest.payload.Locator;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

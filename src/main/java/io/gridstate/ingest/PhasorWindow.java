@@ -1,6 +1,5 @@
 package io.gridstate.ingest;
 
-
 import org.hipparchus.complex.Complex;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.MatrixUtils;

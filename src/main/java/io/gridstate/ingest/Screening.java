@@ -5,9 +5,8 @@ import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
-import io.gridstate.ingest.units.Signal;
-
 import io.gridstate.ingest.recording.Readings.Series;
+import io.gridstate.ingest.units.Signal;
 import java.util.function.IntPredicate;
 
 /** Takes out the values that are no measurements, and tells of all that are missing. */

@@ -5,17 +5,17 @@ import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Readings.Series;
 import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Scales;
-
-import io.gridstate.ingest.recording.Readings.Series;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A device's positive-sequence voltage and current in per unit, from whichever signals a batch has. */
 public final class TerminalPhasors {
-    public static final List<String> SIGNALS = List.of(Phasor.V.real, Phasor.V.imaginary, Phasor.I.real, Phasor.I.imaginary);
+    public static final List<String> SIGNALS =
+            List.of(Phasor.V.real, Phasor.V.imaginary, Phasor.I.real, Phasor.I.imaginary);
 
     private final Readings readings;
     private final Scales scales;

@@ -3,7 +3,6 @@ package io.gridstate.ingest;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
 import io.gridstate.ingest.time.Timestamp;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;

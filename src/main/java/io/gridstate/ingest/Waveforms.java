@@ -7,13 +7,12 @@ import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.recording.Readings.Series;
+import io.gridstate.ingest.recording.Recording.Timeline;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.Units;
-
-import io.gridstate.ingest.recording.Readings.Series;
-import io.gridstate.ingest.recording.Recording.Timeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -54,7 +53,8 @@ final class Waveforms {
                     "out-of-range",
                     "format.frameRate",
                     "`format.frameRate` is %s, but a waveform gives at most %s frames a second"
-                            .formatted(BatchStatistics.rounded(rate), BatchStatistics.rounded(MOST_FRAMES_A_CYCLE * hz)));
+                            .formatted(
+                                    BatchStatistics.rounded(rate), BatchStatistics.rounded(MOST_FRAMES_A_CYCLE * hz)));
         }
         long[] nanos = timeline.nanos();
         long origin = nanos[0] - Math.floorMod(nanos[0], Timestamp.NANOS_PER_SECOND);

@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 /**
  * The exponential of hA with its integral, by scaling and squaring on n-by-n matrices. A may be singular.
  *

@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 /** The inner loops that all else in this package is built from. */
 interface Kernels {
     String name();

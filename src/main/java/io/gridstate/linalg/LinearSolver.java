@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 /** Gaussian elimination with partial pivoting, in place, for the Newton iterations of an implicit step. */
 public final class LinearSolver {
     private LinearSolver() {}

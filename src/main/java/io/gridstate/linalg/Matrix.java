@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 import java.util.Arrays;
 
 /**

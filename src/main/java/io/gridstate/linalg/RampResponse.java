@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 /**
  * How dx/dt = x·A + u·G answers, at the end of an interval, to an input that rises by one during a part of it and then
  * stays. The parts fall out of the exponential's own doublings, at the price of a few thin products.

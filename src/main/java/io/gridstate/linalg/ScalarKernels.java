@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 /** Plain Java kernels. They avoid {@code Math.fma}, which is very slow on a processor that lacks the instruction. */
 final class ScalarKernels implements Kernels {
     @Override

@@ -1,6 +1,5 @@
 package io.gridstate.linalg;
 
-
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;

@@ -1,5 +1,10 @@
 package io.gridstate.monitor;
 
+import static io.gridstate.monitor.sample.Evidence.text;
+
+import io.gridstate.estimator.Status;
+import io.gridstate.monitor.Health.Check;
+import io.gridstate.monitor.Health.Verdict;
 import io.gridstate.monitor.event.EventKind;
 import io.gridstate.monitor.event.EventLog;
 import io.gridstate.monitor.sample.Archive;
@@ -7,12 +12,6 @@ import io.gridstate.monitor.sample.ChiSquare;
 import io.gridstate.monitor.sample.Memory;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import static io.gridstate.monitor.sample.Evidence.text;
-
-import io.gridstate.estimator.Status;
-import io.gridstate.monitor.Health.Check;
-import io.gridstate.monitor.Health.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,6 @@
 package io.gridstate.monitor;
 
 import io.gridstate.monitor.event.EventKind;
-
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,8 @@
 package io.gridstate.monitor;
 
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.Estimator;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.event.Detector;
 import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.event.DisturbanceClassifier;
@@ -7,11 +10,7 @@ import io.gridstate.monitor.event.EventLog;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
 import java.util.LinkedHashMap;
-import io.gridstate.estimator.Estimate;
-import io.gridstate.estimator.Estimator;
-import io.gridstate.ingest.time.Timestamp;
 import java.util.List;
 import java.util.Map;
 
@@ -30,7 +29,12 @@ public final class Monitor {
 
     private final Detector[] detectors;
 
-    private Monitor(Sample sample, DisturbanceClassifier classifier, Consistency consistency, EventLog log, Detector[] detectors) {
+    private Monitor(
+            Sample sample,
+            DisturbanceClassifier classifier,
+            Consistency consistency,
+            EventLog log,
+            Detector[] detectors) {
         this.sample = sample;
         this.classifier = classifier;
         this.consistency = consistency;

@@ -1,13 +1,12 @@
 package io.gridstate.session;
 
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.Monitor;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.settings.SessionDefinition;
-
-import io.gridstate.ingest.time.Timestamp;
-import io.gridstate.ingest.payload.Warning;
-import io.gridstate.monitor.event.DeviceEvent;
-import io.gridstate.monitor.Monitor;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

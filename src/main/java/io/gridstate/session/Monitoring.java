@@ -1,25 +1,23 @@
 package io.gridstate.session;
 
-import io.gridstate.session.batch.SessionSetup;
-import io.gridstate.session.settings.Limits;
-import io.gridstate.session.settings.ReplyOptions;
-import io.gridstate.session.settings.SessionDefinition;
-import io.gridstate.session.settings.SessionException;
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.Frame;
-import io.gridstate.ingest.time.Clock;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.payload.Payload;
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.oscillation.OscillationAnalysis;
 import io.gridstate.monitor.oscillation.OscillationAnalysis.Approach;
 import io.gridstate.monitor.oscillation.SourceSearch;
 import io.gridstate.session.MonitorCommand.Measured;
+import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.session.settings.SessionException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package io.gridstate.session;
 
-
 import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;

@@ -1,5 +1,16 @@
 package io.gridstate.session;
 
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.estimator.Estimator;
+import io.gridstate.estimator.EstimatorState;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.Monitor;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.FilterPass;
@@ -15,18 +26,6 @@ import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
-
-import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.device.DeviceSchema;
-import io.gridstate.estimator.Estimator;
-import io.gridstate.estimator.EstimatorState;
-import io.gridstate.ingest.time.Clock;
-import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.ingest.time.Timestamp;
-import io.gridstate.ingest.payload.Warning;
-import io.gridstate.monitor.event.DeviceEvent;
-import io.gridstate.monitor.Monitor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -168,7 +167,8 @@ public final class Session {
         BatchResult result = pass.result(
                 answers, events, setup.estimator().calibration(state), hadRoom ? List.of() : List.of(historyLimited()));
         double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
-        return new AppliedBatch(result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
+        return new AppliedBatch(
+                result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
     }
 
     BatchResult history(long fromNanos, long toNanos) {

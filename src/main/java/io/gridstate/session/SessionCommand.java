@@ -1,12 +1,11 @@
 package io.gridstate.session;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.gridstate.ingest.payload.Payload;
 import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.Preview;
 import io.gridstate.session.settings.ReplyOptions;
-
-import com.fasterxml.jackson.annotation.JsonIgnore;
-import io.gridstate.ingest.payload.Payload;
 import org.jspecify.annotations.Nullable;
 
 /**

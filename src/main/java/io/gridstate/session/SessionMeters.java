@@ -1,11 +1,10 @@
 package io.gridstate.session;
 
+import io.gridstate.estimator.Method;
+import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.history.HistoryBudget;
-
-import io.gridstate.estimator.Method;
-import io.gridstate.monitor.event.DeviceEvent;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;

@@ -1,7 +1,6 @@
 package io.gridstate.session;
 
 import io.gridstate.session.history.HistoryBudget;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,7 @@
 package io.gridstate.session;
 
-import io.gridstate.session.batch.BatchResult;
-
 import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.session.batch.BatchResult;
 import java.util.List;
 
 /**

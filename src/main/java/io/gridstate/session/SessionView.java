@@ -1,11 +1,10 @@
 package io.gridstate.session;
 
-import io.gridstate.session.settings.SessionDefinition;
-
 import io.gridstate.estimator.Calibration;
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.Health;
+import io.gridstate.session.settings.SessionDefinition;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,8 @@
 package io.gridstate.session;
 
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.Preview;
@@ -8,10 +11,6 @@ import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
-
-import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.ingest.time.Timestamp;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.OutputStream;
 import java.time.Duration;

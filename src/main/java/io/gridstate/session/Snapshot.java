@@ -1,11 +1,10 @@
 package io.gridstate.session;
 
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.History;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
-
-import io.gridstate.ingest.time.Clock;
-import io.gridstate.monitor.Monitor;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.study.GridCase.Branch;
 import io.gridstate.study.GridCase.Bus;
 import io.gridstate.study.GridCase.Site;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.estimator.InvalidSettingException;
 import io.gridstate.estimator.Names;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.Arrays;
 
 /**

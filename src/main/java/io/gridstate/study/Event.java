@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 /** Something that happens in a simulation. Times are in seconds; a frame at a switching instant sees what follows it. */
 public sealed interface Event {
     /** The duration of an event that never ends. */

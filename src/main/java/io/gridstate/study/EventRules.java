@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.InvalidSettingException;
 import java.util.List;

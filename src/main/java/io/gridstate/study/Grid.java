@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.List;
 
 /** What the devices are connected to. It has no states, and belongs to one run. */

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.List;
 
 /** A source that imposes its voltage on one device, whatever the device does. */

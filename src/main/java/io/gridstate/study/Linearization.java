@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.estimator.stability.Jacobian;
 import io.gridstate.estimator.stability.Mode;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import org.hipparchus.random.MersenneTwister;
 import org.hipparchus.random.RandomGenerator;
 

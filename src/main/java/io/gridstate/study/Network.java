@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.linalg.LinearSolver;
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.device.Parameter;
 import java.util.Collections;
 import java.util.LinkedHashMap;

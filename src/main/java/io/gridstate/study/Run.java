@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.List;
 
 /** What a scenario did: one trace for each of its devices. */

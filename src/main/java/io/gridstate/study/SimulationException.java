@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.Locale;
 
 /** A run that cannot go on, because the system ran away or became too stiff to follow. */

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;

@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Names;
 import java.util.Arrays;

@@ -1,9 +1,8 @@
 package io.gridstate.web;
 
-import io.gridstate.web.problem.JsonProblems;
-
 import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.web.problem.JsonProblems;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

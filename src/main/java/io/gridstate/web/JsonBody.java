@@ -1,12 +1,11 @@
 package io.gridstate.web;
 
+import io.gridstate.estimator.Names;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.session.settings.SessionException;
 import io.gridstate.web.problem.JsonProblems;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemException;
-
-import io.gridstate.session.settings.SessionException;
-import io.gridstate.estimator.Names;
-import io.gridstate.ingest.payload.Payload;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,9 +1,8 @@
 package io.gridstate.web;
 
-
 import io.gridstate.linalg.Matrix;
-import io.gridstate.session.settings.Limits;
 import io.gridstate.session.Sessions;
+import io.gridstate.session.settings.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.springframework.boot.actuate.info.InfoContributor;

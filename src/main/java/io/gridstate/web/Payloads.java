@@ -1,10 +1,9 @@
 package io.gridstate.web;
 
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;

@@ -1,9 +1,8 @@
 package io.gridstate.web;
 
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemException;
-
-import io.gridstate.ingest.time.Timestamp;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Locale;

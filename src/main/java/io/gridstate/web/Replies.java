@@ -1,7 +1,7 @@
 package io.gridstate.web;
 
-
 import org.jspecify.annotations.Nullable;
+
 /** What the replies of several resources share. */
 public final class Replies {
     public static final String CSV = "text/csv";

@@ -1,6 +1,5 @@
 package io.gridstate.web;
 
-
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package io.gridstate.web;
 
-
 import io.gridstate.ingest.payload.IngestLimits;
 import jakarta.servlet.MultipartConfigElement;
 import org.springframework.beans.factory.ObjectProvider;

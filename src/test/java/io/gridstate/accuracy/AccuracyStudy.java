@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-
 import io.gridstate.estimator.Method;
 import io.gridstate.filter.DivergenceException;
 import java.util.ArrayList;

@@ -1,7 +1,5 @@
 package io.gridstate.accuracy;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.CovarianceSetting;
@@ -9,6 +7,7 @@ import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Frame;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.study.Event;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;

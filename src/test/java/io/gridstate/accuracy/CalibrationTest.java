@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.accuracy.CalibrationStudy.Row;

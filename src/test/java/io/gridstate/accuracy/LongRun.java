@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-
 import io.gridstate.accuracy.Rig.Reading;
 import io.gridstate.estimator.Status;
 import java.util.Locale;

@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-
 import static io.gridstate.estimator.Status.BRIDGED;
 import static io.gridstate.estimator.Status.DEGRADED;
 import static io.gridstate.estimator.Status.INITIAL;

@@ -1,7 +1,5 @@
 package io.gridstate.accuracy;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hipparchus.stat.StatUtils.geometricMean;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -9,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.ReferenceCase;
+import io.gridstate.estimator.factory.Estimators;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,5 @@
 package io.gridstate.accuracy;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceModel;
@@ -14,6 +12,7 @@ import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Status;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.filter.RungeKutta4;
 import java.util.ArrayList;
 import java.util.Arrays;

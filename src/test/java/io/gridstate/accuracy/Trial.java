@@ -1,7 +1,5 @@
 package io.gridstate.accuracy;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
@@ -9,6 +7,7 @@ import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Smoother;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.study.Signals;
 import io.gridstate.study.Trace;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.RoundRotorMachine;

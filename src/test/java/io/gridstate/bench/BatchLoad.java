@@ -1,7 +1,5 @@
 package io.gridstate.bench;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.Recording;
@@ -11,6 +9,7 @@ import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.factory.Estimators;
 import java.io.IOException;
 import java.util.Arrays;
 

@@ -1,6 +1,5 @@
 package io.gridstate.bench;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.Recording;

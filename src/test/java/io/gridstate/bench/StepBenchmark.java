@@ -1,6 +1,5 @@
 package io.gridstate.bench;
 
-
 import io.gridstate.accuracy.Trial;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;

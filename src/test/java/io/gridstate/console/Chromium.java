@@ -1,6 +1,5 @@
 package io.gridstate.console;
 
-
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;
 

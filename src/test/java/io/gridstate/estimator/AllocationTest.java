@@ -1,11 +1,10 @@
 package io.gridstate.estimator;
 
-import io.gridstate.estimator.factory.Estimators;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.linalg.Matrix;
 import java.lang.management.ManagementFactory;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 

@@ -1,6 +1,5 @@
 package io.gridstate.filter;
 
-
 import static org.hipparchus.linear.MatrixUtils.createRealIdentityMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealMatrix;
 import static org.hipparchus.linear.MatrixUtils.createRealVector;

@@ -1,15 +1,14 @@
 package io.gridstate.ingest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import io.gridstate.ingest.comtrade.SyntheticRecord;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.suggest.Inspection;
 import io.gridstate.ingest.units.Source;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

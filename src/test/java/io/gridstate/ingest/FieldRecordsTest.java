@@ -1,5 +1,9 @@
 package io.gridstate.ingest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.gridstate.FieldRecordings;
 import io.gridstate.ingest.comtrade.Comtrade;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
@@ -8,11 +12,6 @@ import io.gridstate.ingest.recording.Recording;
 import io.gridstate.ingest.suggest.Timing;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.units.Source;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import io.gridstate.FieldRecordings;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

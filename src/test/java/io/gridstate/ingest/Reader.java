@@ -1,5 +1,8 @@
 package io.gridstate.ingest;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
@@ -10,10 +13,6 @@ import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.units.Signal;
 import io.gridstate.ingest.units.Source;
 import io.gridstate.ingest.units.Units;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

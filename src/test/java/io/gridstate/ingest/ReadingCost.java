@@ -1,10 +1,9 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.comtrade.SyntheticRecord;
-import io.gridstate.ingest.payload.Payload;
-
 import com.sun.management.ThreadMXBean;
 import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
+import io.gridstate.ingest.comtrade.SyntheticRecord;
+import io.gridstate.ingest.payload.Payload;
 import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.time.LocalTime;

@@ -1,10 +1,9 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.payload.IngestLimits;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridstate.ingest.payload.IngestLimits;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;

@@ -1,11 +1,10 @@
 package io.gridstate.ingest;
 
-import io.gridstate.ingest.time.Clock;
-import io.gridstate.ingest.time.Timestamp;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

@@ -1,15 +1,13 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.DeviceEvent;
-import io.gridstate.monitor.event.EventKind;
-
-import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.gridstate.estimator.Method;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.monitor.EventCause.Case;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.event.EventKind;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.hipparchus.stat.descriptive.rank.Median;
 
 /** What the monitor made of many cases of one cause. */
 record Detection(EventKind kind, List<Outcome> outcomes) {
@@ -76,10 +75,11 @@ record Detection(EventKind kind, List<Outcome> outcomes) {
     }
 
     double medianDelay() {
-        return new Median().evaluate(outcomes.stream()
-                .mapToDouble(outcome -> outcome.delay(kind))
-                .filter(delay -> !Double.isNaN(delay))
-                .toArray());
+        return new Median()
+                .evaluate(outcomes.stream()
+                        .mapToDouble(outcome -> outcome.delay(kind))
+                        .filter(delay -> !Double.isNaN(delay))
+                        .toArray());
     }
 
     /** The share of cases in which one cause gave several events of its kind. */

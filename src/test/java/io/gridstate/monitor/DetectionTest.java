@@ -1,11 +1,10 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.EventKind;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gridstate.estimator.Method;
 import io.gridstate.monitor.EventCause.Case;
+import io.gridstate.monitor.event.EventKind;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Trace;
 import java.util.List;
@@ -93,7 +92,6 @@ class DetectionTest {
     void thePapersFilterIsWatchedToo(EventCause cause, double size) {
         List<Case> cases = Detection.draw(cause, size, 10, 0);
 
-        assertThat(Detection.of(cause, cases, 0.01, Method.SA_UKF).detected())
-                .isGreaterThanOrEqualTo(0.9);
+        assertThat(Detection.of(cause, cases, 0.01, Method.SA_UKF).detected()).isGreaterThanOrEqualTo(0.9);
     }
 }

@@ -1,7 +1,5 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.EventKind;
-
 import static io.gridstate.monitor.event.EventKind.BAD_SAMPLE;
 import static io.gridstate.monitor.event.EventKind.CURRENT_LIMITING;
 import static io.gridstate.monitor.event.EventKind.DEVICE_OFFLINE;
@@ -13,6 +11,7 @@ import static io.gridstate.monitor.event.EventKind.MODEL_MISMATCH;
 import static io.gridstate.monitor.event.EventKind.MOMENTARY_CESSATION;
 import static io.gridstate.monitor.event.EventKind.SUSTAINED_OSCILLATION;
 
+import io.gridstate.monitor.event.EventKind;
 import io.gridstate.study.Trace;
 import java.util.Arrays;
 import java.util.List;

@@ -1,15 +1,13 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.oscillation.ExponentialFit;
-import io.gridstate.monitor.oscillation.Spectrum;
-
-import org.hipparchus.stat.descriptive.rank.Median;
-import static io.gridstate.monitor.Grids.pick;
 import static io.gridstate.monitor.EventCause.ONSET;
+import static io.gridstate.monitor.Grids.pick;
 
 import io.gridstate.device.Context;
 import io.gridstate.monitor.EventCause.Case;
 import io.gridstate.monitor.EventCause.Spoiler;
+import io.gridstate.monitor.oscillation.ExponentialFit;
+import io.gridstate.monitor.oscillation.Spectrum;
 import io.gridstate.study.Event;
 import io.gridstate.study.Run;
 import io.gridstate.study.Scenario;
@@ -24,6 +22,7 @@ import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.hipparchus.stat.descriptive.rank.Median;
 
 /** The simulations behind each {@link EventCause}. Whether one came to pass is read from the truth, never from an estimate. */
 final class GridCases {
@@ -197,8 +196,10 @@ final class GridCases {
     }
 
     private static double drift(Run run, Trace truth, int frame) {
-        double median = new Median().evaluate(
-                run.traces().stream().mapToDouble(other -> turned(other, frame)).toArray());
+        double median = new Median()
+                .evaluate(run.traces().stream()
+                        .mapToDouble(other -> turned(other, frame))
+                        .toArray());
         return Math.abs(turned(truth, frame) - median);
     }
 

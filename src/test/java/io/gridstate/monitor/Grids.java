@@ -1,6 +1,5 @@
 package io.gridstate.monitor;
 
-
 import io.gridstate.study.Run;
 import io.gridstate.study.Scenario;
 import java.util.List;

@@ -1,8 +1,5 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.DeviceEvent;
-import io.gridstate.monitor.event.EventKind;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -12,6 +9,8 @@ import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Status;
 import io.gridstate.monitor.Health.Verdict;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.event.EventKind;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.Trace;

@@ -1,19 +1,17 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.EventKind;
-import io.gridstate.monitor.oscillation.EnergyFlow;
-import io.gridstate.monitor.oscillation.OscillationCases;
-import io.gridstate.monitor.oscillation.SourceSearch;
-import io.gridstate.monitor.sample.Evidence;
-
-import org.hipparchus.stat.descriptive.rank.Median;
 import static java.util.stream.Collectors.joining;
 
 import io.gridstate.estimator.Method;
 import io.gridstate.monitor.EventCause.Case;
+import io.gridstate.monitor.event.EventKind;
+import io.gridstate.monitor.oscillation.EnergyFlow;
+import io.gridstate.monitor.oscillation.OscillationCases;
 import io.gridstate.monitor.oscillation.OscillationCases.Forced;
 import io.gridstate.monitor.oscillation.OscillationCases.Miss;
 import io.gridstate.monitor.oscillation.OscillationCases.Swing;
+import io.gridstate.monitor.oscillation.SourceSearch;
+import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +21,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import org.hipparchus.stat.descriptive.rank.Median;
 
 /** Prints the tables of docs/monitoring.md. The arguments name the parts to run; without any, all are. */
 public final class MonitoringStudy {
@@ -149,12 +148,14 @@ public final class MonitoringStudy {
                     count(misses, Miss::isWithinTolerance),
                     swings.size(),
                     100
-                            * new Median().evaluate(misses.stream()
-                                    .mapToDouble(m -> Math.abs(m.frequency()))
+                            * new Median()
+                                    .evaluate(misses.stream()
+                                            .mapToDouble(m -> Math.abs(m.frequency()))
+                                            .toArray()),
+                    new Median()
+                            .evaluate(misses.stream()
+                                    .mapToDouble(m -> Math.abs(m.damping()))
                                     .toArray()),
-                    new Median().evaluate(misses.stream()
-                            .mapToDouble(m -> Math.abs(m.damping()))
-                            .toArray()),
                     count(misses, miss -> Math.abs(miss.dampingInDeviations()) < 2),
                     misses.size());
         }

@@ -1,9 +1,5 @@
 package io.gridstate.monitor;
 
-import io.gridstate.monitor.event.DeviceEvent;
-import io.gridstate.monitor.oscillation.OscillationAnalysis;
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.GridFollowing;
 import io.gridstate.estimator.CovarianceSetting;
@@ -13,7 +9,10 @@ import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Status;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.monitor.oscillation.OscillationAnalysis;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.Signals;

@@ -1,5 +1,11 @@
 package io.gridstate.session;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Method;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.units.Source;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.Preview;
 import io.gridstate.session.batch.SessionSetup;
@@ -7,13 +13,6 @@ import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.estimator.Method;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.ingest.units.Source;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,10 +1,5 @@
 package io.gridstate.session;
 
-import io.gridstate.session.history.HistoryBudget;
-import io.gridstate.session.settings.Limits;
-import io.gridstate.session.settings.Refusal;
-import io.gridstate.session.store.InMemorySessionStore;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -12,6 +7,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.gridstate.Recording;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.ingest.payload.Payload;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.Refusal;
+import io.gridstate.session.store.InMemorySessionStore;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayOutputStream;
 import tools.jackson.databind.json.JsonMapper;

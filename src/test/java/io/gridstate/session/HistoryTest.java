@@ -1,13 +1,12 @@
 package io.gridstate.session;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.history.History;
 import io.gridstate.session.history.HistoryBlocks;
 import io.gridstate.session.history.HistoryBudget;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,11 @@
 package io.gridstate.session;
 
+import static io.gridstate.session.Fixtures.frames;
+import static io.gridstate.session.Fixtures.refusal;
+import static io.gridstate.session.Fixtures.text;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.ingest.payload.Payload;
 import io.gridstate.session.batch.Preview;
 import io.gridstate.session.batch.SessionSetup;
 import io.gridstate.session.batch.Summary;
@@ -9,13 +15,6 @@ import io.gridstate.session.settings.Refusal;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
-
-import static io.gridstate.session.Fixtures.frames;
-import static io.gridstate.session.Fixtures.refusal;
-import static io.gridstate.session.Fixtures.text;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.gridstate.ingest.payload.Payload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;

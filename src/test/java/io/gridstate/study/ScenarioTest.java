@@ -1,6 +1,5 @@
 package io.gridstate.study;
 
-
 import static io.gridstate.study.Event.LASTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

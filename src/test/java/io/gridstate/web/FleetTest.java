@@ -1,6 +1,5 @@
 package io.gridstate.web;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;

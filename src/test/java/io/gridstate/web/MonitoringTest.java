@@ -1,11 +1,10 @@
 package io.gridstate.web;
 
-import io.gridstate.web.oscillation.OscillationExample;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.gridstate.web.oscillation.OscillationExample;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;

@@ -1,34 +1,35 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.Workspaces;
-import io.gridstate.estimator.step.Report;
-import java.util.function.Consumer;
-import io.gridstate.filter.DivergenceException;
-import io.gridstate.filter.SmootherLink;
-import io.gridstate.filter.Gaussian;
-import io.gridstate.estimator.step.Excitation;
-import io.gridstate.estimator.SmoothableEstimator;
+import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
-import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.Estimate;
-import java.util.function.Supplier;
-import io.gridstate.estimator.Status;
-import io.gridstate.device.Context;
-import java.util.List;
 import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.step.Innovation;
-import io.gridstate.estimator.Frame;
-import java.util.Map;
 import io.gridstate.estimator.EstimatorState;
-import org.jspecify.annotations.Nullable;
-import io.gridstate.estimator.step.SetPoints;
-import io.gridstate.filter.Layout;
-import io.gridstate.estimator.adaptive.Tuning.Weigh;
-import io.gridstate.estimator.adaptive.Tuning.Screen;
+import io.gridstate.estimator.Frame;
+import io.gridstate.estimator.SmoothableEstimator;
+import io.gridstate.estimator.Status;
 import io.gridstate.estimator.adaptive.AdaptiveReport.Findings;
 import io.gridstate.estimator.adaptive.AdaptiveState.Mode;
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
+import io.gridstate.estimator.adaptive.Tuning.Screen;
+import io.gridstate.estimator.adaptive.Tuning.Weigh;
+import io.gridstate.estimator.step.Excitation;
+import io.gridstate.estimator.step.Innovation;
+import io.gridstate.estimator.step.PhasorMath;
+import io.gridstate.estimator.step.Report;
+import io.gridstate.estimator.step.SetPoints;
+import io.gridstate.estimator.step.Workspaces;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.Gaussian;
+import io.gridstate.filter.Layout;
+import io.gridstate.filter.SmootherLink;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The adaptive SA-UKF on a real stream. {@link #step} screens a frame and decides what it is for: to start from, to
  * track with, or to wait out. {@link #track} predicts, weighs hypotheses, corrects and judges. The filter never diverges;
@@ -139,7 +140,8 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         }
     }
 
-    private Estimate track(AdaptiveState state, ScreenedFrame frame, boolean full, @Nullable Consumer<SmootherLink> links) {
+    private Estimate track(
+            AdaptiveState state, ScreenedFrame frame, boolean full, @Nullable Consumer<SmootherLink> links) {
         Workspace w = workspace();
 
         // Predict
@@ -173,7 +175,8 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
 
         // Correct
         AdaptiveState before = sound && assessment.sudden() ? state.copy() : null;
-        double jump = w.correction().apply(setup, state, prediction, hypotheses, frame.frame().setPoints(), links);
+        double jump = w.correction()
+                .apply(setup, state, prediction, hypotheses, frame.frame().setPoints(), links);
 
         // Judge
         Status status = sound
@@ -277,7 +280,8 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         turn(state, Math.min(frame.h(), Screen.LONGEST_BRIDGE));
         Status status;
         if (state.mode == Mode.OFFLINE) {
-            boolean back = screened.complete() && PhasorMath.magnitude(frame.outputs()) > Screen.RETURNED_CURRENT * noCurrent;
+            boolean back =
+                    screened.complete() && PhasorMath.magnitude(frame.outputs()) > Screen.RETURNED_CURRENT * noCurrent;
             status = back && start(state, frame, true) ? Status.RESTARTED : Status.OFFLINE;
         } else if (screened.complete()) {
             status = start(state, frame, false) ? Status.RESTARTED : Status.LOST;

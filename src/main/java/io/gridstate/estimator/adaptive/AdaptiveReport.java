@@ -1,5 +1,7 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Status;
@@ -7,9 +9,6 @@ import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.Limiter;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.step.Report;
-
-import io.gridstate.device.Context;
-import io.gridstate.device.DeviceSchema;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;
 import java.util.Arrays;
@@ -72,7 +71,13 @@ final class AdaptiveReport {
             }
         }
         var adaptation = new Estimate.Adaptation(
-                input, frequency, findings.jump(), findings.jumpScore(), state.noiseScale.factor(), parameterErrors, parameterErrorVariances);
+                input,
+                frequency,
+                findings.jump(),
+                findings.jumpScore(),
+                state.noiseScale.factor(),
+                parameterErrors,
+                parameterErrorVariances);
         boolean tracking = state.mode == AdaptiveState.Mode.TRACKING;
         double limiting = tracking ? Limiter.probability(settings.device(), belief.mean(), wide.root(), c) : Double.NaN;
         Estimate estimate = report.estimate(status, belief, findings.innovation(), limiting, adaptation, full);

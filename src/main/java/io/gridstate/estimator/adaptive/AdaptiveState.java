@@ -1,12 +1,13 @@
 package io.gridstate.estimator.adaptive;
 
-import java.util.LinkedHashMap;
-import io.gridstate.filter.Gaussian;
-import java.util.Map;
 import io.gridstate.estimator.EstimatorState;
-import org.jspecify.annotations.Nullable;
-import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+import io.gridstate.estimator.step.StateArrays;
+import io.gridstate.filter.Gaussian;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** What the adaptive filter remembers. Each part changes its own numbers, and its size is bounded. */
 final class AdaptiveState implements EstimatorState {
     private static final String FALLBACK = "fallback.";

@@ -1,6 +1,7 @@
 package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.Tuning.Weigh;
+
 /**
  * What the weighing of hypotheses made of a frame.
  *

@@ -1,12 +1,11 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.step.CarriedParameter;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.filter.Layout;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,10 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.CarriedParameter;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.Model;
 import java.util.Arrays;

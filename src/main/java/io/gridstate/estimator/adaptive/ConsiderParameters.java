@@ -1,8 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Parameters.DEVIATION;
 import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ALL;
 import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ONE;
-import static io.gridstate.estimator.adaptive.Tuning.Parameters.DEVIATION;
 
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Marginal;

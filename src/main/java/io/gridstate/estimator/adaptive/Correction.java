@@ -1,16 +1,17 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.Report;
-import java.util.function.Consumer;
-import io.gridstate.filter.DivergenceException;
-import io.gridstate.filter.SmootherLink;
+import io.gridstate.estimator.adaptive.Tuning.Predict;
 import io.gridstate.estimator.step.Excitation;
+import io.gridstate.estimator.step.Report;
+import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
-import io.gridstate.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.MixtureCorrector;
-import io.gridstate.estimator.adaptive.Tuning.Predict;
+import io.gridstate.filter.SmootherLink;
+import io.gridstate.linalg.Matrix;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Conditions a prediction on its frame, under the hypotheses as weighed, and makes the result the session's. */
 final class Correction {
     private final Augmentation augmentation;

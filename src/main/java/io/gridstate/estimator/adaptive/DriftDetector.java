@@ -1,16 +1,16 @@
 package io.gridstate.estimator.adaptive;
 
 import static io.gridstate.estimator.adaptive.Tuning.Detect.FADING_TIME;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.GAIN;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.LONG_WINDOW;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.MOST_GROWTH;
 import static io.gridstate.estimator.adaptive.Tuning.Detect.NOISE_GAIN;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_SET_POINT;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.RATE_THRESHOLD;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.SHORT_WINDOW;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.STEERED_THRESHOLD;
 import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_DRIVEN;
 import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.MOST_GROWTH;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.GAIN;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.RATE_THRESHOLD;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.STEERED_THRESHOLD;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.LONG_WINDOW;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.SHORT_WINDOW;
+import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_SET_POINT;
 
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;

@@ -1,7 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.Report;
 import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.Report;
+
 /** What follows from one estimator's settings, and every step reads. Immutable. */
 record FilterSetup(
         EstimatorSettings settings,

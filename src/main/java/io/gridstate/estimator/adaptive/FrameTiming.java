@@ -2,6 +2,7 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Screen;
+
 /** The pace of a stream: its usual step, and how long it has gone without inputs. */
 final class FrameTiming {
     private double usualStep;

@@ -1,41 +1,39 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.Innovation;
-import io.gridstate.estimator.adaptive.Assessment.Verdict;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.FEEDTHROUGH;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.WRONG_START;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_AGAIN;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_SAMPLE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CALMER;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEARING_RATE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEAR_JUMP;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY_AFTER_SUSPECT;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.FEEDTHROUGH;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.LARGE_STEP;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.LEVEL_RATIO;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.LIKELIEST_SWITCHING;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.MODEL_ERROR;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.RAMPED;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH_ERROR;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SIZE_PER_INNOVATION;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALLEST_SIZE;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALL_STEP;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEPPED;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEP_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNSEEN_RINGING;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH_ERROR;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.MODEL_ERROR;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALLEST_SIZE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SIZE_PER_INNOVATION;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNANSWERED;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.RAMPED;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY_AFTER_SUSPECT;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.LIKELIEST_SWITCHING;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEARING_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SWITCHING_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.WILDER;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CALMER;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.LEVEL_RATIO;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEAR_JUMP;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.SURPRISING;
-
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.SWITCHING_RATE;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNANSWERED;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNSEEN_RINGING;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.WILDER;
+import static io.gridstate.estimator.adaptive.Tuning.Weigh.WRONG_START;
 import static io.gridstate.filter.Layout.PARTS;
 
+import io.gridstate.estimator.adaptive.Assessment.Verdict;
+import io.gridstate.estimator.step.Innovation;
 import io.gridstate.filter.Disturbance;
 import io.gridstate.filter.Hypothesis;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.MixtureCorrector;
-import io.gridstate.filter.MovingInputPredictor;
 import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 
@@ -269,21 +267,28 @@ final class Hypotheses {
         double usual = state.inputNoise.variance(h);
         // A fault that has just begun is about to be cleared.
         double prior = Math.min(
-                LIKELIEST_SWITCHING, h * (state.inputNoise.mayBeInFault() || state.track.followsRejection() ? CLEARING_RATE : SWITCHING_RATE));
+                LIKELIEST_SWITCHING,
+                h
+                        * (state.inputNoise.mayBeInFault() || state.track.followsRejection()
+                                ? CLEARING_RATE
+                                : SWITCHING_RATE));
         for (int part = 0; part < PARTS; part++) {
             corrector.define(onsets[part], shapes.onset(part, h), response);
             double share = 1.0 / PARTS + (part > 0 ? 0 : state.track.followsRejection() ? EARLY_AFTER_SUSPECT : EARLY);
-            corrector.weigh(
-                    withInputNoise(prior * share, usual).with(onsets[part], size).withNoise(m, d, MODEL_ERROR * size));
+            corrector.weigh(withInputNoise(prior * share, usual)
+                    .with(onsets[part], size)
+                    .withNoise(m, d, MODEL_ERROR * size));
         }
         corrector.define(ramp, shapes.ramp(), response);
         corrector.weigh(withInputNoise(prior * RAMPED, usual).with(ramp, size).withNoise(m, d, MODEL_ERROR * size));
         // The input alone jumped: a wrong sample, or a switching so recent that the device has not answered.
-        unanswered = corrector.weigh(withInputNoise(state.track.followsRejection() ? BAD_AGAIN : prior * UNANSWERED, usual)
-                .withNoise(0, m, size));
+        unanswered =
+                corrector.weigh(withInputNoise(state.track.followsRejection() ? BAD_AGAIN : prior * UNANSWERED, usual)
+                        .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
         double unseen = Math.min(4 * size, UNSEEN_RINGING * UNSEEN_RINGING);
-        corrector.weigh(withInputNoise(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
+        corrector.weigh(
+                withInputNoise(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
     }
 
     /** A step at some time in the last interval, whose frame was already a surprise. */

@@ -2,6 +2,7 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Input;
+
 /** How much the input, the terminal voltage, has lately moved beyond its rates, and so is expected to move next. */
 final class InputProcessNoise {
     private double intensity;

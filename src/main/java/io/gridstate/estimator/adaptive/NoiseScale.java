@@ -2,6 +2,7 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Scale;
+
 /** The factor on the stated measurement noise, by covariance matching: it rises slowly while the NIS stays high. */
 final class NoiseScale {
     private double logarithm;

@@ -1,11 +1,12 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.step.Excitation;
-import java.util.Arrays;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.step.Excitation;
+import java.util.Arrays;
+
 /** How far a correction may move the parameters: as {@link Excitation} says, except just after a start or a switching. */
 final class ParameterLearning {
     private final double[] averages;

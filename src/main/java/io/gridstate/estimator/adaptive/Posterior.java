@@ -1,7 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.filter.Gaussian;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+import io.gridstate.filter.Gaussian;
+
 /** The Gaussian over the augmented state, with the frame that its angles are in and the parameter values in force. */
 final class Posterior {
     private final Gaussian belief;

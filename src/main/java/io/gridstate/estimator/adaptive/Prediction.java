@@ -1,17 +1,18 @@
 package io.gridstate.estimator.adaptive;
 
-import java.util.Arrays;
-import io.gridstate.filter.MovingInputPredictor;
 import io.gridstate.device.Context;
+import io.gridstate.device.DeviceType;
+import io.gridstate.estimator.adaptive.Tuning.Predict;
+import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Gaussian;
-import io.gridstate.filter.Marginal;
-import io.gridstate.estimator.step.PhasorMath;
-import io.gridstate.linalg.Matrix;
-import io.gridstate.device.DeviceType;
 import io.gridstate.filter.Layout;
+import io.gridstate.filter.Marginal;
 import io.gridstate.filter.MixtureCorrector;
-import io.gridstate.estimator.adaptive.Tuning.Predict;
+import io.gridstate.filter.MovingInputPredictor;
+import io.gridstate.linalg.Matrix;
+import java.util.Arrays;
+
 /**
  * The state at a frame's time before that frame is used, and the frame's measurement, both in a frame of reference that
  * turns with the grid. It is a workspace: valid until the next {@link #of}.

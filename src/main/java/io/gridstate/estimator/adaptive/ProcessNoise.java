@@ -1,22 +1,21 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_SWING;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.FREQUENCY;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_SPEED;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_STATE;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.SET_POINT_DRIFT;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_SWING;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.MAGNITUDE;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.FREQUENCY;
-import io.gridstate.estimator.EstimatorSettings;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.SET_POINT_DRIFT;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.adaptive.Tuning.Parameters;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Layout;
 import io.gridstate.linalg.Matrix;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The adaptive filter's process noise: small while all is quiet, and larger for a while after the grid has moved. */
@@ -78,8 +77,9 @@ final class ProcessNoise {
         noise.setScaled(h * Math.min(scale * scale, 1 / EstimatorSettings.MODELLED_SHARE), noise);
         for (int k = 0; k < steered.length; k++) {
             int place = steered[k];
-            double usual =
-                    place < layout.states() ? noise.get(place, place) * DRIVEN_SWING * state.inputNoise.swing() : SET_POINT_DRIFT;
+            double usual = place < layout.states()
+                    ? noise.get(place, place) * DRIVEN_SWING * state.inputNoise.swing()
+                    : SET_POINT_DRIFT;
             addAlong(noise, directions[k], usual + detector.addedNoise(state.driftSums, place));
         }
         for (int i = layout.states(); i < layout.firstInput(); i++) {

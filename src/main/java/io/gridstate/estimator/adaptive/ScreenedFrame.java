@@ -1,7 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Screen.HIGHEST_VOLTAGE;
 import static io.gridstate.estimator.adaptive.Tuning.Screen.ABSURD;
+import static io.gridstate.estimator.adaptive.Tuning.Screen.HIGHEST_VOLTAGE;
+
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Status;
 import io.gridstate.estimator.step.PhasorMath;
@@ -15,7 +16,8 @@ import io.gridstate.estimator.step.StateArrays;
 record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean absurd) {
     static ScreenedFrame of(Frame frame, boolean phasor) {
         // A PMU that has dropped out may send zeros with a good status word.
-        boolean blank = phasor && PhasorMath.magnitude(frame.inputs()) == 0 && PhasorMath.magnitude(frame.outputs()) == 0;
+        boolean blank =
+                phasor && PhasorMath.magnitude(frame.inputs()) == 0 && PhasorMath.magnitude(frame.outputs()) == 0;
         boolean wildInputs =
                 isAbsurd(frame.inputs()) || (phasor && PhasorMath.magnitude(frame.inputs()) > HIGHEST_VOLTAGE);
         boolean wildOutputs = isAbsurd(frame.outputs());

@@ -1,9 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.Tuning.Start;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.adaptive.Tuning.Start;
 import io.gridstate.filter.Gaussian;
 
 /** How the adaptive filter takes the set points that arrive with a frame, which it would otherwise have to track. */

@@ -3,6 +3,7 @@ package io.gridstate.estimator.adaptive;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Track;
 import io.gridstate.estimator.adaptive.Tuning.Weigh;
+
 /** Whether the filter still follows the device: consecutive rejections, and the reacquisition after a loss. */
 final class TrackQuality {
     private int consecutiveRejections;

@@ -1,8 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.Tuning.Predict;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.MixtureCorrector;
-import io.gridstate.estimator.adaptive.Tuning.Predict;
+
 /** One thread's scratch space for the stages of a step. Estimators with equal augmentations share it. */
 record Workspace(
         Prediction prediction,
@@ -24,7 +25,9 @@ record Workspace(
                 hypotheses,
                 new Correction(augmentation, corrector),
                 new ConsiderParameters(
-                        layout.size(), augmentation.firstConsidered(), augmentation.considered().size()),
+                        layout.size(),
+                        augmentation.firstConsidered(),
+                        augmentation.considered().size()),
                 model);
     }
 }

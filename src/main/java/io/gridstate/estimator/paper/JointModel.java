@@ -1,8 +1,7 @@
 package io.gridstate.estimator.paper;
 
-import io.gridstate.estimator.step.CarriedParameter;
-
 import io.gridstate.device.DeviceModel;
+import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.filter.Model;
 import java.util.Arrays;
 import java.util.List;

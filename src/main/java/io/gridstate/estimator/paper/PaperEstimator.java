@@ -1,5 +1,10 @@
 package io.gridstate.estimator.paper;
 
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceModel;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.DeviceType;
+import io.gridstate.device.Parameter;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
@@ -17,12 +22,6 @@ import io.gridstate.estimator.step.Report;
 import io.gridstate.estimator.step.SetPoints;
 import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.estimator.step.Workspaces;
-
-import io.gridstate.device.Context;
-import io.gridstate.device.DeviceModel;
-import io.gridstate.device.DeviceSchema;
-import io.gridstate.device.DeviceType;
-import io.gridstate.device.Parameter;
 import io.gridstate.filter.BackwardEuler;
 import io.gridstate.filter.Corrector;
 import io.gridstate.filter.DivergenceException;

@@ -2,7 +2,6 @@ package io.gridstate.estimator.paper;
 
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.step.StateArrays;
-
 import io.gridstate.filter.Gaussian;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.stability;
 
-
 import java.util.function.BiConsumer;
 
 /** Derivatives for the analysis of modes. No filter needs them. */

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.stability;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

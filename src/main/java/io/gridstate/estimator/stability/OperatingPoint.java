@@ -1,16 +1,15 @@
 package io.gridstate.estimator.stability;
 
-import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.InvalidSettingException;
-import io.gridstate.estimator.Names;
-import io.gridstate.estimator.step.StateArrays;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceModel;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.Terminal;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.InvalidSettingException;
+import io.gridstate.estimator.Names;
+import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.filter.BackwardEuler;
 import io.gridstate.filter.DivergenceException;
 import java.util.Arrays;

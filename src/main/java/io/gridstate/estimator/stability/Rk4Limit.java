@@ -3,7 +3,6 @@ package io.gridstate.estimator.stability;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.InvalidSettingException;
 import io.gridstate.estimator.Method;
-
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.stability;
 
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.solvers.BrentSolver;

@@ -3,7 +3,6 @@ package io.gridstate.estimator.stability;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.InvalidSettingException;
 import io.gridstate.estimator.step.StateArrays;
-
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

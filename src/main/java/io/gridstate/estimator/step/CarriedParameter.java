@@ -1,9 +1,8 @@
 package io.gridstate.estimator.step;
 
-import io.gridstate.estimator.EstimatorSettings;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
 import java.util.List;
 
 /**

@@ -2,7 +2,6 @@ package io.gridstate.estimator.step;
 
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
-
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Marginal;
 

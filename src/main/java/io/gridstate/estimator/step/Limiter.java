@@ -1,6 +1,5 @@
 package io.gridstate.estimator.step;
 
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
 import io.gridstate.linalg.Matrix;

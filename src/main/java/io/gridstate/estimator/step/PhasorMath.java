@@ -1,6 +1,5 @@
 package io.gridstate.estimator.step;
 
-
 import io.gridstate.linalg.Matrix;
 
 /** Turns phasors that lie as real and imaginary parts side by side. */

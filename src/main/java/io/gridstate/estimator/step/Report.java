@@ -1,11 +1,10 @@
 package io.gridstate.estimator.step;
 
+import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Status;
-
-import io.gridstate.device.DeviceSchema;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
 import java.util.ArrayList;

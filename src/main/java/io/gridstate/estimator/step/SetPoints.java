@@ -1,10 +1,9 @@
 package io.gridstate.estimator.step;
 
-import io.gridstate.estimator.EstimatorSettings;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
 
 /** The set points that arrive with a frame: in the schema's order, and NaN where not sent. */
 public final class SetPoints {

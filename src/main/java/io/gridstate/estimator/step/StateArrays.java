@@ -1,6 +1,5 @@
 package io.gridstate.estimator.step;
 
-
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Gaussian;
 import java.util.Arrays;

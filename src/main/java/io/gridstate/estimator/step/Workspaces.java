@@ -1,6 +1,5 @@
 package io.gridstate.estimator.step;
 
-
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;

@@ -1,5 +1,7 @@
 package io.gridstate.ingest.comtrade;
 
+import io.gridstate.ingest.comtrade.ComtradeConfig.Analog;
+import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Payload;
@@ -7,14 +9,11 @@ import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
-import io.gridstate.ingest.recording.Text;
-import io.gridstate.ingest.time.Timestamp;
-
-import io.gridstate.ingest.comtrade.ComtradeConfig.Analog;
-import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.recording.Recording.Timeline;
 import io.gridstate.ingest.recording.Recording.Values;
+import io.gridstate.ingest.recording.Text;
+import io.gridstate.ingest.time.Timestamp;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,13 +1,12 @@
 package io.gridstate.ingest.comtrade;
 
 import io.gridstate.ingest.payload.FormatSettings;
+import io.gridstate.ingest.payload.FormatSettings.DateOrder;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.time.TimeTexts;
 import io.gridstate.ingest.units.StatedUnit;
-
-import io.gridstate.ingest.payload.FormatSettings.DateOrder;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,5 +1,6 @@
 package io.gridstate.ingest.comtrade;
 
+import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
@@ -7,8 +8,6 @@ import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Text;
-
-import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

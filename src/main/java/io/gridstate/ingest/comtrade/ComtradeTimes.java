@@ -2,7 +2,6 @@ package io.gridstate.ingest.comtrade;
 
 import io.gridstate.ingest.payload.BatchStatistics;
 import io.gridstate.ingest.recording.ReadContext;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

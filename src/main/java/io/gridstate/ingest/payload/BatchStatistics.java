@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +47,8 @@ public final class IngestException extends RuntimeException {
         return refusal;
     }
 
-    public static IngestException unknownName(String code, String field, String message, String name, List<String> known) {
+    public static IngestException unknownName(
+            String code, String field, String message, String name, List<String> known) {
         return new IngestException(code, null, field, new UnknownName(name, known), message);
     }
 

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 /**
  * How much one batch may ask of the readers. Each limit is checked while reading, before the memory is spent.
  *

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

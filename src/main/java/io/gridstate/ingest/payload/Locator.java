@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 /** Knows where the values of one column stand in the user's data. */
 @FunctionalInterface
 public interface Locator {

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.payload;
 
-
 import java.util.Arrays;
 import java.util.List;
 import tools.jackson.core.JsonParser;

@@ -1,8 +1,7 @@
 package io.gridstate.ingest.recording;
 
-import io.gridstate.ingest.time.TimeTexts;
-
 import io.gridstate.ingest.payload.FormatSettings.DecimalMark;
+import io.gridstate.ingest.time.TimeTexts;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,6 @@
 package io.gridstate.ingest.recording;
 
 import io.gridstate.ingest.payload.IngestException;
-
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;

@@ -6,7 +6,6 @@ import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Scales;
 import io.gridstate.ingest.units.Signal;
 import io.gridstate.ingest.units.Source;
-
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

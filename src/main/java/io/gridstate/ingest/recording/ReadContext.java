@@ -5,7 +5,6 @@ import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.units.Source;
-
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,6 @@ package io.gridstate.ingest.recording;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.units.StatedUnit;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -38,8 +37,7 @@ public record Readings(Timestamp[] times, Locator timeLocator, Map<String, Serie
         return times.length;
     }
 
-    public @Nullable
-    Series get(String signal) {
+    public @Nullable Series get(String signal) {
         return signals.get(signal);
     }
 }

@@ -3,7 +3,6 @@ package io.gridstate.ingest.recording;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Timestamp;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.gridstate.ingest.recording;
 
-
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;

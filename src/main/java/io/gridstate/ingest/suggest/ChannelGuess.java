@@ -4,9 +4,8 @@ import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
-import io.gridstate.ingest.units.StatedUnit;
-
 import io.gridstate.ingest.recording.Recording.Channel;
+import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.StatedUnit.Quantity;
 import java.util.Comparator;
 import java.util.HashMap;

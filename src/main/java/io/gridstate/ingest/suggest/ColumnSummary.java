@@ -2,7 +2,6 @@ package io.gridstate.ingest.suggest;
 
 import io.gridstate.ingest.comtrade.Comtrade;
 import io.gridstate.ingest.payload.IngestException;
-
 import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.recording.Recording.Values;
 import java.util.stream.IntStream;

@@ -19,7 +19,6 @@ import io.gridstate.ingest.units.Signal;
 import io.gridstate.ingest.units.Source;
 import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.Units;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -119,8 +118,8 @@ public record Inspection(
         ReadContext silent = new ReadContext(unity, context.limits(), Clock.UNSET);
         Readings readings = Binding.read(recording, terminalSettings(unity, hz, context.limits()), silent);
         TerminalPhasors terminal = new TerminalPhasors(readings, silent);
-        Function<IntToDoubleFunction, Double> median =
-                ofRow -> BatchStatistics.median(IntStream.range(0, readings.size()).mapToDouble(ofRow));
+        Function<IntToDoubleFunction, Double> median = ofRow ->
+                BatchStatistics.median(IntStream.range(0, readings.size()).mapToDouble(ofRow));
         double measuredKv = median.apply(terminal.voltage()::magnitude);
         double measuredMva = measuredKv * median.apply(terminal.current()::magnitude);
 

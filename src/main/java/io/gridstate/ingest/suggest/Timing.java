@@ -1,9 +1,8 @@
 package io.gridstate.ingest.suggest;
 
 import io.gridstate.ingest.payload.BatchStatistics;
-import io.gridstate.ingest.time.Timestamp;
-
 import io.gridstate.ingest.recording.Recording.Timeline;
+import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -2,9 +2,8 @@ package io.gridstate.ingest.suggest;
 
 import io.gridstate.ingest.units.Scales;
 import io.gridstate.ingest.units.StatedUnit;
-import io.gridstate.ingest.units.Units;
-
 import io.gridstate.ingest.units.StatedUnit.Quantity;
+import io.gridstate.ingest.units.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

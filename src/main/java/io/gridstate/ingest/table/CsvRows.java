@@ -1,13 +1,12 @@
 package io.gridstate.ingest.table;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.time.TimeTexts;
-
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

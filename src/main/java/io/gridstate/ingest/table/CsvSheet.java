@@ -5,7 +5,6 @@ import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.ReadContext;
-
 import io.gridstate.ingest.table.CsvRows.Row;
 import java.util.ArrayList;
 import java.util.HashSet;

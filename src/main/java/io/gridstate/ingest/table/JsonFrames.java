@@ -7,7 +7,6 @@ import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

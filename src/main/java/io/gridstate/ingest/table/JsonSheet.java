@@ -6,7 +6,6 @@ import io.gridstate.ingest.payload.Json;
 import io.gridstate.ingest.payload.JsonFaults;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.Headers;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

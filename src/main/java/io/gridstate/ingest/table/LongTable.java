@@ -1,6 +1,7 @@
 package io.gridstate.ingest.table;
 
 import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.Cells;
@@ -8,13 +9,11 @@ import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
-import io.gridstate.ingest.time.Timestamp;
-
-import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.recording.Recording.Timeline;
 import io.gridstate.ingest.recording.Recording.Values;
 import io.gridstate.ingest.table.Sheet.Column;
+import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -3,7 +3,6 @@ package io.gridstate.ingest.table;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Locator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

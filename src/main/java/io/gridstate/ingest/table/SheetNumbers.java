@@ -1,6 +1,7 @@
 package io.gridstate.ingest.table;
 
 import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.payload.FormatSettings.DecimalMark;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Warning;
@@ -9,8 +10,6 @@ import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
-
-import io.gridstate.ingest.payload.FormatSettings.DecimalMark;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

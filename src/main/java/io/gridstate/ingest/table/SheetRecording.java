@@ -1,5 +1,6 @@
 package io.gridstate.ingest.table;
 
+import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.Cells;
@@ -8,14 +9,12 @@ import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.NameIndex;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
-import io.gridstate.ingest.time.TimeTexts;
-import io.gridstate.ingest.time.Timestamp;
-import io.gridstate.ingest.units.StatedUnit;
-
-import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.recording.Recording.Timeline;
 import io.gridstate.ingest.table.Sheet.Column;
+import io.gridstate.ingest.time.TimeTexts;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.units.StatedUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,14 +1,13 @@
 package io.gridstate.ingest.table;
 
+import io.gridstate.ingest.payload.FormatSettings.DateOrder;
+import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.time.TimeNumbers;
 import io.gridstate.ingest.time.TimeTexts;
 import io.gridstate.ingest.time.Timestamp;
-
-import io.gridstate.ingest.payload.FormatSettings.DateOrder;
-import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Arrays;

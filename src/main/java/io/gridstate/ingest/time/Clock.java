@@ -1,6 +1,5 @@
 package io.gridstate.ingest.time;
 
-
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,6 @@ package io.gridstate.ingest.time;
 
 import io.gridstate.ingest.payload.BatchStatistics;
 import io.gridstate.ingest.payload.Warning;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

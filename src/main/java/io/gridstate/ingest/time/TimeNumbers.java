@@ -1,6 +1,5 @@
 package io.gridstate.ingest.time;
 
-
 import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import java.math.BigDecimal;
 import java.math.MathContext;

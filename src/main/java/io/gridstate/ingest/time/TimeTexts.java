@@ -1,6 +1,5 @@
 package io.gridstate.ingest.time;
 
-
 import io.gridstate.ingest.payload.FormatSettings.DateOrder;
 import java.time.DateTimeException;
 import java.time.LocalDate;

@@ -1,12 +1,11 @@
 package io.gridstate.ingest.time;
 
 import io.gridstate.ingest.payload.FormatSettings;
-
-import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.regex.Pattern;
 
 /**
  * The instant of a frame.
@@ -47,7 +46,8 @@ public record Timestamp(long nanos, Form form, String text) {
         if (TimeNumbers.isNumber(text)) {
             return TimeNumbers.read(text, FormatSettings.TimeUnit.AUTO);
         }
-        return new Timestamp(new TimeTexts(ZoneOffset.UTC, FormatSettings.DateOrder.AUTO).nanos(text, null), Form.ISO, text);
+        return new Timestamp(
+                new TimeTexts(ZoneOffset.UTC, FormatSettings.DateOrder.AUTO).nanos(text, null), Form.ISO, text);
     }
 
     /** A stamp of our own making, for an instant that the file does not spell out. */

@@ -1,7 +1,6 @@
 package io.gridstate.ingest.units;
 
 import io.gridstate.ingest.payload.IngestException;
-
 import io.gridstate.ingest.units.StatedUnit.Quantity;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,6 @@ package io.gridstate.ingest.units;
 
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestException;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

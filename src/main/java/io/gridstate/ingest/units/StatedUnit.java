@@ -1,6 +1,5 @@
 package io.gridstate.ingest.units;
 
-
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;

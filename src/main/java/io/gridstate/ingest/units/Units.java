@@ -1,7 +1,6 @@
 package io.gridstate.ingest.units;
 
 import io.gridstate.ingest.payload.KeywordSetting;
-
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

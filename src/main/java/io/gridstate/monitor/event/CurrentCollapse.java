@@ -1,11 +1,11 @@
 package io.gridstate.monitor.event;
 
+import static io.gridstate.monitor.sample.Evidence.text;
+
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import static io.gridstate.monitor.sample.Evidence.text;
 
 /**
  * A current that falls away at once. An inverter that does so at an abnormal voltage has ceased to inject, as its

@@ -1,12 +1,11 @@
 package io.gridstate.monitor.event;
 
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.monitor.sample.Memory;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import io.gridstate.ingest.time.Timestamp;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,15 +21,17 @@ public abstract class Detector extends Memory {
 
     /** One of each. Each sees the events that those before it have raised on the same frame. */
     public static Detector[] all(MonitorSettings settings) {
-        return new Detector[] {new DroppedSensor(),
-                new FrozenSensor(),
-                new GridDisturbance(),
-                new BadSamples(),
-                new CurrentCollapse(),
-                new CurrentLimiting(),
-                new LossOfSynchronism(),
-                new Mismatch(settings),
-                new SustainedOscillation()};
+        return new Detector[] {
+            new DroppedSensor(),
+            new FrozenSensor(),
+            new GridDisturbance(),
+            new BadSamples(),
+            new CurrentCollapse(),
+            new CurrentLimiting(),
+            new LossOfSynchronism(),
+            new Mismatch(settings),
+            new SustainedOscillation()
+        };
     }
 
     public abstract void observe(Sample s, EventLog log);

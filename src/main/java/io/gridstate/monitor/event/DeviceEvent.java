@@ -1,6 +1,5 @@
 package io.gridstate.monitor.event;
 
-
 import io.gridstate.ingest.time.Timestamp;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

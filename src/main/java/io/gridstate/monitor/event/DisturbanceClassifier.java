@@ -1,12 +1,11 @@
 package io.gridstate.monitor.event;
 
+import io.gridstate.estimator.Status;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Memory;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import io.gridstate.estimator.Status;
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Sample.Finding;
 import org.jspecify.annotations.Nullable;
 
@@ -181,7 +180,8 @@ public final class DisturbanceClassifier extends Memory {
             return;
         }
         boolean clear = surplus > 2 * LEAVES && Math.max(inputJump, outputJump) > SMALLEST;
-        // The grid drifts while the baseline is held, so a clear jump that the filter left out need only be mostly gone.
+        // The grid drifts while the baseline is held, so a clear jump that the filter left out need only be mostly
+        // gone.
         boolean leftOut = clear && rejectedFrames >= frames && isWithin(0.5);
         boolean sharp = rejected || leftOut || scoreBack <= BACK * framesBack;
         boolean filterSays = rejectedFrames > 0

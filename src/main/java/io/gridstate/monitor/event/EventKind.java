@@ -1,6 +1,5 @@
 package io.gridstate.monitor.event;
 
-
 import java.util.Locale;
 
 /** What happened. docs/monitoring.md gives each kind's rule and evidence. */

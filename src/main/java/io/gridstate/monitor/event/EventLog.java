@@ -1,9 +1,8 @@
 package io.gridstate.monitor.event;
 
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Memory;
-
-import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;

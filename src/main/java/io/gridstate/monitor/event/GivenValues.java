@@ -1,10 +1,9 @@
 package io.gridstate.monitor.event;
 
+import io.gridstate.estimator.Estimate;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Memory;
 import io.gridstate.monitor.sample.MonitorSettings;
-
-import io.gridstate.estimator.Estimate;
 import java.util.Arrays;
 
 /**
@@ -77,7 +76,10 @@ final class GivenValues extends Memory {
     String name(int k) {
         return k < setPoints.length
                 ? settings.schema.setPoints().get(k).name()
-                : settings.schema.uncertainParameters().get(k - setPoints.length).name();
+                : settings.schema
+                        .uncertainParameters()
+                        .get(k - setPoints.length)
+                        .name();
     }
 
     double given(int k) {

@@ -1,11 +1,11 @@
 package io.gridstate.monitor.event;
 
+import static io.gridstate.monitor.sample.Evidence.text;
+
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import static io.gridstate.monitor.sample.Evidence.text;
 
 /** The terminal voltage has moved for real. The event lasts until the voltage keeps to a baseline again. */
 final class GridDisturbance extends Detector {

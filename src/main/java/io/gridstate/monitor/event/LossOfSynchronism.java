@@ -1,12 +1,11 @@
 package io.gridstate.monitor.event;
 
+import io.gridstate.estimator.Status;
 import io.gridstate.monitor.sample.Angles;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import io.gridstate.estimator.Status;
 
 /**
  * A rotor, a virtual rotor or a PLL that slips a pole against the grid, or whose frequency runs away.

@@ -1,14 +1,13 @@
 package io.gridstate.monitor.event;
 
+import static io.gridstate.monitor.sample.Evidence.text;
+
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Archive;
 import io.gridstate.monitor.sample.ChiSquare;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import static io.gridstate.monitor.sample.Evidence.text;
-
-import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.monitor.oscillation.LinearDevice.Power;

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.EstimatorSettings;

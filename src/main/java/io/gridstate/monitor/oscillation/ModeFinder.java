@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

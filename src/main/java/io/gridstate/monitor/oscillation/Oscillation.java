@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,10 @@
 package io.gridstate.monitor.oscillation;
 
-import io.gridstate.monitor.sample.MonitorSettings;
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Estimator;
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.sample.MonitorSettings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

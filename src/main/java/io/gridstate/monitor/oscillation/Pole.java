@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 /** The signal exp(growth·k)·cos(turn·k + φ) over the frames k. With no turn it is a plain exponential. */
 record Pole(double growth, double turn) {
     boolean swings() {

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import io.gridstate.monitor.oscillation.LinearDevice.Power;
 import java.util.Arrays;
 import org.hipparchus.complex.Complex;

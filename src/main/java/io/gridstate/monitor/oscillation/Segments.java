@@ -1,6 +1,5 @@
 package io.gridstate.monitor.oscillation;
 
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;

@@ -1,10 +1,9 @@
 package io.gridstate.monitor.oscillation;
 
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Angles;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
-
-import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

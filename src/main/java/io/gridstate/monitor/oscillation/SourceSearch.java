@@ -1,8 +1,7 @@
 package io.gridstate.monitor.oscillation;
 
-import io.gridstate.monitor.sample.Evidence;
-
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.monitor.sample.Evidence;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

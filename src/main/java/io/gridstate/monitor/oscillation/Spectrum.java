@@ -1,9 +1,8 @@
 package io.gridstate.monitor.oscillation;
 
-
-import org.hipparchus.stat.descriptive.rank.Median;
 import java.util.Arrays;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.stat.descriptive.rank.Median;
 
 /** The periodogram of several channels together, scaled so that white noise stands at the sum of their variances. */
 public final class Spectrum {

@@ -1,10 +1,9 @@
 package io.gridstate.monitor.oscillation;
 
-
-import org.hipparchus.stat.descriptive.rank.Median;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.hipparchus.stat.descriptive.rank.Median;
 
 /** Finds the part of a record in which the system rings freely. */
 final class Transient {

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.sample;
 
-
 /** Angles in radians. */
 public final class Angles {
     private Angles() {}

@@ -1,10 +1,7 @@
 package io.gridstate.monitor.sample;
 
-
 import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -77,8 +74,7 @@ public final class Archive {
         return number(name, value ? 1 : 0) != 0;
     }
 
-    public @Nullable
-    Timestamp time(String name, @Nullable Timestamp value) {
+    public @Nullable Timestamp time(String name, @Nullable Timestamp value) {
         if (reading) {
             return times.get(prefix + name);
         }

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.sample;
 
-
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;

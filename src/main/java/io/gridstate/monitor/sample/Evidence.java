@@ -1,6 +1,5 @@
 package io.gridstate.monitor.sample;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collections;

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.sample;
 
-
 /** A part of a monitor's state. It is copied for every batch, and saved in snapshots. */
 public abstract class Memory implements Cloneable {
     /** Saves or restores every field that outlasts a frame. */

@@ -1,6 +1,5 @@
 package io.gridstate.monitor.sample;
 
-
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Status;
 import io.gridstate.ingest.time.Timestamp;
@@ -70,8 +69,7 @@ public final class Sample extends Memory {
     public double voltageBefore;
     public double phaseJump;
 
-    public @Nullable
-    Timestamp previous;
+    public @Nullable Timestamp previous;
 
     private double usualStep;
     private double lastStep;

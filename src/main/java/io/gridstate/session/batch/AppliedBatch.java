@@ -1,6 +1,5 @@
 package io.gridstate.session.batch;
 
-
 import io.gridstate.estimator.Method;
 
 /**
@@ -9,4 +8,5 @@ import io.gridstate.estimator.Method;
  * @param nanos the time that the filter and the monitor took
  * @param eventsBefore an event of the batch with a higher id is new, and not the end of an older one
  */
-public record AppliedBatch(BatchResult estimates, Method method, int frames, long nanos, double meanNis, long eventsBefore) {}
+public record AppliedBatch(
+        BatchResult estimates, Method method, int frames, long nanos, double meanNis, long eventsBefore) {}

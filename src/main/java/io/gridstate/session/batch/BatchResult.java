@@ -1,10 +1,9 @@
 package io.gridstate.session.batch;
 
-import io.gridstate.session.history.FrameEstimate;
-
 import io.gridstate.estimator.Calibration;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.session.history.FrameEstimate;
 import java.util.List;
 
 /**

@@ -1,10 +1,9 @@
 package io.gridstate.session.batch;
 
-import io.gridstate.session.history.FrameEstimate;
-
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Status;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.session.history.FrameEstimate;
 import java.util.List;
 
 /** Tells the sender of a batch about every frame that was not an ordinary step, and every parameter that is still open. */

@@ -1,6 +1,5 @@
 package io.gridstate.session.batch;
 
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Variable;
 import io.gridstate.estimator.EstimatorSettings;

@@ -1,9 +1,5 @@
 package io.gridstate.session.batch;
 
-import io.gridstate.session.history.FrameEstimate;
-import io.gridstate.session.settings.Divergence;
-import io.gridstate.session.settings.ReplyOptions;
-
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorState;
@@ -11,8 +7,11 @@ import io.gridstate.estimator.Frame;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.payload.Warning;
-import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.Monitor;
+import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Divergence;
+import io.gridstate.session.settings.ReplyOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,8 +54,7 @@ public final class FilterPass {
         return estimates;
     }
 
-    public @Nullable
-    Divergence divergence() {
+    public @Nullable Divergence divergence() {
         return divergence;
     }
 

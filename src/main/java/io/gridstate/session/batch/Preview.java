@@ -1,7 +1,6 @@
 package io.gridstate.session.batch;
 
 import io.gridstate.session.history.FrameEstimate;
-
 import java.util.List;
 
 /**

@@ -1,22 +1,21 @@
 package io.gridstate.session.batch;
 
+import io.gridstate.device.DeviceCatalogue;
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.Smoother;
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.settings.Divergence;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
-
-import io.gridstate.device.DeviceCatalogue;
-import io.gridstate.estimator.Calibration;
-import io.gridstate.estimator.Estimate;
-import io.gridstate.estimator.EstimatorState;
-import io.gridstate.estimator.Smoother;
-import io.gridstate.ingest.time.Clock;
-import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.ingest.payload.Warning;
-import io.gridstate.monitor.Monitor;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.stereotype.Service;
@@ -65,7 +64,8 @@ public final class RecordingEstimator {
                 pass.result(estimates, monitor.endBatch(), calibration, warnings), monitor.health(), divergence);
     }
 
-    private static void smooth(SessionSetup setup, Frames frames, List<FrameEstimate> estimates, boolean fullCovariance) {
+    private static void smooth(
+            SessionSetup setup, Frames frames, List<FrameEstimate> estimates, boolean fullCovariance) {
         List<Estimate> smoothed =
                 Smoother.smooth(setup.estimator(), estimates.size(), k -> setup.frame(frames, k), fullCovariance);
         for (int k = 0; k < estimates.size(); k++) {

@@ -1,8 +1,7 @@
 package io.gridstate.session.batch;
 
-import io.gridstate.session.settings.Divergence;
-
 import io.gridstate.monitor.Health;
+import io.gridstate.session.settings.Divergence;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,11 +1,5 @@
 package io.gridstate.session.batch;
 
-import io.gridstate.session.history.FrameEstimate;
-import io.gridstate.session.settings.Limits;
-import io.gridstate.session.settings.ReplyOptions;
-import io.gridstate.session.settings.SessionDefinition;
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
@@ -13,14 +7,19 @@ import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.estimator.stability.Rk4Limit;
-import io.gridstate.ingest.time.Clock;
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.Ingest;
-import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.time.Clock;
 import io.gridstate.monitor.event.DeviceEvent;
+import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

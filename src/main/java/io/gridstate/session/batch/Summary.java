@@ -1,7 +1,6 @@
 package io.gridstate.session.batch;
 
 import io.gridstate.session.history.FrameEstimate;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

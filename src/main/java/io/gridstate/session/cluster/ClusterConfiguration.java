@@ -1,12 +1,11 @@
 package io.gridstate.session.cluster;
 
+import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.history.HistoryBudget;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.store.StoreConfiguration;
-
-import io.gridstate.device.DeviceCatalogue;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.UnknownHostException;

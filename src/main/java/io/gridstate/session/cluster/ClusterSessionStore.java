@@ -1,13 +1,5 @@
 package io.gridstate.session.cluster;
 
-import io.gridstate.session.Session;
-import io.gridstate.session.SessionCommand;
-import io.gridstate.session.SessionStore;
-import io.gridstate.session.Snapshot;
-import io.gridstate.session.history.HistoryBudget;
-import io.gridstate.session.settings.SessionException;
-import io.gridstate.session.store.Slots;
-
 import com.hazelcast.cluster.Member;
 import com.hazelcast.config.Config;
 import com.hazelcast.core.Hazelcast;
@@ -19,6 +11,13 @@ import com.hazelcast.core.MemberLeftException;
 import com.hazelcast.map.IMap;
 import com.hazelcast.nio.serialization.HazelcastSerializationException;
 import io.gridstate.ingest.time.Clock;
+import io.gridstate.session.Session;
+import io.gridstate.session.SessionCommand;
+import io.gridstate.session.SessionStore;
+import io.gridstate.session.Snapshot;
+import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.SessionException;
+import io.gridstate.session.store.Slots;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package io.gridstate.session.cluster;
 
-
 import com.hazelcast.config.Config;
 import com.hazelcast.config.InMemoryFormat;
 import com.hazelcast.config.JavaSerializationFilterConfig;

@@ -1,15 +1,14 @@
 package io.gridstate.session.cluster;
 
-import io.gridstate.session.SessionCommand;
-import io.gridstate.session.settings.Refusal;
-import io.gridstate.session.settings.SessionException;
-
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.core.HazelcastInstanceAware;
+import io.gridstate.session.SessionCommand;
+import io.gridstate.session.settings.Refusal;
+import io.gridstate.session.settings.SessionException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;

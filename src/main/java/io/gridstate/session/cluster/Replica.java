@@ -1,12 +1,11 @@
 package io.gridstate.session.cluster;
 
-import io.gridstate.session.Snapshot;
-import io.gridstate.session.history.History;
-import io.gridstate.session.history.HistoryBlocks;
-
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.hazelcast.core.ReadOnly;
 import com.hazelcast.map.EntryProcessor;
+import io.gridstate.session.Snapshot;
+import io.gridstate.session.history.History;
+import io.gridstate.session.history.HistoryBlocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,9 @@
 package io.gridstate.session.cluster;
 
+import com.hazelcast.nio.serialization.ByteArraySerializer;
 import io.gridstate.session.PlainData;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionCommand;
-
-import com.hazelcast.nio.serialization.ByteArraySerializer;
 import tools.jackson.dataformat.cbor.CBORMapper;
 
 /** What the nodes of a cluster send each other: the session packages' records as CBOR, and never Java serialization. */

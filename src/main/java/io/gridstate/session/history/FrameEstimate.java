@@ -1,6 +1,5 @@
 package io.gridstate.session.history;
 
-
 import io.gridstate.estimator.Estimate;
 import io.gridstate.ingest.time.Timestamp;
 import org.jspecify.annotations.Nullable;

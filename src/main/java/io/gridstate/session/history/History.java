@@ -1,6 +1,5 @@
 package io.gridstate.session.history;
 
-
 import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package io.gridstate.session.history;
 
-
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The memory that the histories in one process share. */

@@ -1,6 +1,5 @@
 package io.gridstate.session.settings;
 
-
 import io.gridstate.ingest.payload.IngestLimits;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,6 +1,5 @@
 package io.gridstate.session.settings;
 
-
 import io.gridstate.estimator.InvalidSettingException;
 import io.gridstate.estimator.Names;
 import io.gridstate.ingest.payload.IngestException;

@@ -1,6 +1,5 @@
 package io.gridstate.session.settings;
 
-
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.CovarianceSetting;

@@ -1,6 +1,5 @@
 package io.gridstate.session.settings;
 
-
 import io.gridstate.session.settings.Refusal.Kind;
 import java.time.Duration;
 import java.util.Locale;

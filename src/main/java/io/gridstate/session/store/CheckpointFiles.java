@@ -1,9 +1,8 @@
 package io.gridstate.session.store;
 
-import io.gridstate.session.Snapshot;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gridstate.session.Snapshot;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -6,7 +6,6 @@ import io.gridstate.session.SessionCommand;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.Snapshot;
 import io.gridstate.session.history.HistoryBudget;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;

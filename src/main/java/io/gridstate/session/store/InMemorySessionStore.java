@@ -4,7 +4,6 @@ import io.gridstate.session.Session;
 import io.gridstate.session.SessionCommand;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.history.HistoryBudget;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

@@ -2,7 +2,6 @@ package io.gridstate.session.store;
 
 import io.gridstate.session.Session;
 import io.gridstate.session.history.HistoryBudget;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +25,7 @@ public final class Slots {
         /** What a store that keeps another copy of the session calls this one. */
         public long version;
 
-        public @Nullable
-        Session session() {
+        public @Nullable Session session() {
             return session;
         }
 

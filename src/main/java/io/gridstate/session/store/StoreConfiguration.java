@@ -1,23 +1,23 @@
 package io.gridstate.session.store;
 
+import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.history.HistoryBudget;
 import io.gridstate.session.settings.Limits;
-
-import java.io.IOException;
-import org.springframework.context.annotation.Bean;
-import org.jspecify.annotations.Nullable;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import java.time.Duration;
-import org.springframework.boot.context.properties.ConfigurationProperties;
-import java.nio.file.Path;
 import io.micrometer.core.instrument.MeterRegistry;
-import org.springframework.context.annotation.Profile;
-import org.springframework.context.annotation.Configuration;
-import io.gridstate.device.DeviceCatalogue;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Profile;
+
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(StoreConfiguration.Data.class)
 public class StoreConfiguration {

@@ -2,7 +2,6 @@ package io.gridstate.web.access;
 
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.Problems;
-
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;

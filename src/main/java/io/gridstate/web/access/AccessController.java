@@ -1,6 +1,5 @@
 package io.gridstate.web.access;
 
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.swagger.v3.oas.annotations.Hidden;

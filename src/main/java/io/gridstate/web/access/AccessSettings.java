@@ -1,6 +1,5 @@
 package io.gridstate.web.access;
 
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;

@@ -1,15 +1,14 @@
 package io.gridstate.web.access;
 
+import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.SessionException;
 import io.gridstate.web.JsonBody;
 import io.gridstate.web.Payloads;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemAdvice;
 import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.problem.Problems;
-
-import io.gridstate.ingest.payload.IngestException;
-import io.gridstate.session.settings.Limits;
-import io.gridstate.session.settings.SessionException;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import jakarta.servlet.FilterChain;
@@ -67,7 +66,6 @@ final class Admission extends OncePerRequestFilter {
         lightBytes = new Semaphore((int) Math.max(LIGHT_BYTES, Math.min(room, Integer.MAX_VALUE)), true);
         streams = new Semaphore(limits.streams());
     }
-
 
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)

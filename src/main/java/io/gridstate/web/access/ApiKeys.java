@@ -1,6 +1,5 @@
 package io.gridstate.web.access;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.servlet.http.HttpServletRequest;

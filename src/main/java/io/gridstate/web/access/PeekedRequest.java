@@ -1,6 +1,5 @@
 package io.gridstate.web.access;
 
-
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,6 +1,5 @@
 package io.gridstate.web.access;
 
-
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Arrays;
 import java.util.List;

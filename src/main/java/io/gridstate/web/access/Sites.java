@@ -2,7 +2,6 @@ package io.gridstate.web.access;
 
 import io.gridstate.web.Replies;
 import io.gridstate.web.problem.Problem;
-
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;

@@ -1,12 +1,11 @@
 package io.gridstate.web.device;
 
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.Names;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;

@@ -1,12 +1,11 @@
 package io.gridstate.web.device;
 
-import io.gridstate.web.Replies;
-
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.Variable;
+import io.gridstate.web.Replies;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

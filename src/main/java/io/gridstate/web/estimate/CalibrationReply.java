@@ -1,6 +1,5 @@
 package io.gridstate.web.estimate;
 
-
 import io.gridstate.estimator.Calibration;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;

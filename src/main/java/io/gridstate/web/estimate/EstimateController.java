@@ -1,18 +1,17 @@
 package io.gridstate.web.estimate;
 
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+
+import io.gridstate.session.Sessions;
+import io.gridstate.session.batch.BatchResult;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.Payloads;
 import io.gridstate.web.Query;
 import io.gridstate.web.Replies;
 import io.gridstate.web.Upload;
 import io.gridstate.web.openapi.ApiSchemas;
 import io.gridstate.web.openapi.Examples;
-
-import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
-
-import io.gridstate.session.batch.BatchResult;
-import io.gridstate.session.batch.Preview;
-import io.gridstate.session.settings.ReplyOptions;
-import io.gridstate.session.Sessions;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,10 +1,9 @@
 package io.gridstate.web.estimate;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.batch.Preview;
+import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.settings.ReplyOptions;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,13 +1,12 @@
 package io.gridstate.web.estimate;
 
-import io.gridstate.web.Replies;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.web.Replies;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package io.gridstate.web.estimate;
 
-
 import java.io.IOException;
 import java.io.OutputStream;
 import org.springframework.http.MediaType;

@@ -1,15 +1,14 @@
 package io.gridstate.web.estimate;
 
-import io.gridstate.web.Replies;
-
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.payload.Warning;
-import io.gridstate.session.settings.Divergence;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.RecordingResult;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.settings.Divergence;
+import io.gridstate.web.Replies;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;

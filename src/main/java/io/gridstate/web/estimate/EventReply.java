@@ -1,6 +1,5 @@
 package io.gridstate.web.estimate;
 
-
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.event.DeviceEvent;
 import io.swagger.v3.oas.annotations.media.Schema;

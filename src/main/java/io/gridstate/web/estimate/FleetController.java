@@ -1,5 +1,14 @@
 package io.gridstate.web.estimate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.session.Sessions;
+import io.gridstate.session.settings.Limits;
+import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.ApiJson;
 import io.gridstate.web.JsonBody;
 import io.gridstate.web.Payloads;
@@ -9,16 +18,6 @@ import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemAdvice;
 import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.problem.Problems;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
-
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.session.settings.Limits;
-import io.gridstate.session.settings.ReplyOptions;
-import io.gridstate.session.Sessions;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,8 +1,7 @@
 package io.gridstate.web.estimate;
 
-
-import io.gridstate.monitor.event.EventKind;
 import io.gridstate.monitor.Health;
+import io.gridstate.monitor.event.EventKind;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;

@@ -1,8 +1,7 @@
 package io.gridstate.web.estimate;
 
-import io.gridstate.web.Query;
-
 import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.web.Query;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.Parameters;
 import io.swagger.v3.oas.annotations.enums.ParameterIn;

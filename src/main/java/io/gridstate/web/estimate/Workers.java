@@ -1,6 +1,5 @@
 package io.gridstate.web.estimate;
 
-
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;

@@ -1,13 +1,12 @@
 package io.gridstate.web.event;
 
-import io.gridstate.web.Query;
-import io.gridstate.web.estimate.EventReply;
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 import static org.springframework.http.MediaType.TEXT_EVENT_STREAM_VALUE;
 
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.session.Monitoring;
+import io.gridstate.web.Query;
+import io.gridstate.web.estimate.EventReply;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

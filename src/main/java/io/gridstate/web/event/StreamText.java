@@ -1,16 +1,15 @@
 package io.gridstate.web.event;
 
-import io.gridstate.web.estimate.EstimatesReply;
-import io.gridstate.web.estimate.EventReply;
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.session.SessionUpdate;
 import io.gridstate.session.SessionUpdate.Position;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.web.estimate.EstimatesReply;
+import io.gridstate.web.estimate.EventReply;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

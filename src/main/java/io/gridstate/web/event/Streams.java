@@ -1,11 +1,10 @@
 package io.gridstate.web.event;
 
+import io.gridstate.session.Monitoring;
+import io.gridstate.session.SessionUpdate;
+import io.gridstate.session.settings.SessionException;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemException;
-
-import io.gridstate.session.SessionUpdate;
-import io.gridstate.session.Monitoring;
-import io.gridstate.session.settings.SessionException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;

@@ -1,12 +1,11 @@
 package io.gridstate.web.openapi;
 
-import io.gridstate.web.Replies;
-import io.gridstate.web.access.ApiKeys;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.Sessions;
+import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.web.Replies;
+import io.gridstate.web.access.ApiKeys;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.examples.Example;

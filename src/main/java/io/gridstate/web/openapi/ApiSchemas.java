@@ -1,10 +1,9 @@
 package io.gridstate.web.openapi;
 
-import io.gridstate.web.problem.Problem;
-
 import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.estimator.Method;
 import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.web.problem.Problem;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.ArraySchema;

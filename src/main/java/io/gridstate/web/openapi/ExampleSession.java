@@ -1,8 +1,7 @@
 package io.gridstate.web.openapi;
 
-
-import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.Sessions;
+import io.gridstate.session.settings.SessionDefinition;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.stereotype.Component;
 

@@ -1,6 +1,5 @@
 package io.gridstate.web.openapi;
 
-
 /** What Swagger UI's "Try it out" sends. Each works as it stands, in any order and any number of times. */
 public final class Examples {
     public static final String SESSION_ID = "swagger-example";

@@ -1,17 +1,16 @@
 package io.gridstate.web.oscillation;
 
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
+
+import io.gridstate.monitor.oscillation.OscillationAnalysis.Approach;
+import io.gridstate.session.Monitoring;
 import io.gridstate.web.Query;
 import io.gridstate.web.event.EventController;
 import io.gridstate.web.openapi.Examples;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.recording.RecordingRequests;
-
-import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
-import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
-
-import io.gridstate.monitor.oscillation.OscillationAnalysis.Approach;
-import io.gridstate.session.Monitoring;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.enums.ParameterIn;

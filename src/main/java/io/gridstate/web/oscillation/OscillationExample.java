@@ -1,6 +1,5 @@
 package io.gridstate.web.oscillation;
 
-
 /** Swagger UI's example of a recording with a mode in it. */
 public final class OscillationExample {
     /** The swing mode of the paper's single machine, −0.546 ± 13.2j: 2.1 Hz with 4.1 % damping. */

@@ -1,15 +1,14 @@
 package io.gridstate.web.oscillation;
 
-import io.gridstate.web.Replies;
-
-import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.oscillation.EnergyFlow;
 import io.gridstate.monitor.oscillation.Forcing;
 import io.gridstate.monitor.oscillation.MachineEntry;
 import io.gridstate.monitor.oscillation.Oscillation;
 import io.gridstate.monitor.oscillation.OscillationAnalysis;
 import io.gridstate.monitor.oscillation.SourceSearch;
+import io.gridstate.web.Replies;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
@@ -92,8 +91,7 @@ record OscillationsReply(
             String role) {
 
         static Flow of(EnergyFlow flow) {
-            return new Flow(
-                    flow.rate(), Replies.orNull(flow.std()), flow.role().id());
+            return new Flow(flow.rate(), Replies.orNull(flow.std()), flow.role().id());
         }
     }
 

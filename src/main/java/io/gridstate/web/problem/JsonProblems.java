@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 import io.gridstate.estimator.Names;
 import io.gridstate.ingest.payload.JsonFaults;
 import io.gridstate.session.settings.SessionException;

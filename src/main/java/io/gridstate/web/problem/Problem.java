@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.session.settings.Divergence;

@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 import io.gridstate.session.settings.Refusal;
 import io.gridstate.session.settings.SessionException;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,11 +1,11 @@
 package io.gridstate.web.problem;
 
-
-import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Bean;
 import org.apache.catalina.core.StandardHost;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
 @Configuration(proxyBeanMethods = false)
 class ProblemConfiguration {
     /** Runs after Spring Boot has added its HTML valve. The valve added last is the first to report. */

@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 /** A refusal that arises in this package. */
 public final class ProblemException extends RuntimeException {
     private static final long serialVersionUID = 1L;

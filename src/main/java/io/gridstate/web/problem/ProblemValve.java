@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 import java.io.IOException;
 import java.io.Writer;
 import org.apache.catalina.connector.Request;

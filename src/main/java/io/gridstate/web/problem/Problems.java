@@ -1,6 +1,5 @@
 package io.gridstate.web.problem;
 
-
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

@@ -1,17 +1,16 @@
 package io.gridstate.web.recording;
 
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
+
+import io.gridstate.session.batch.RecordingEstimator;
+import io.gridstate.session.batch.RecordingResult;
+import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.Replies;
 import io.gridstate.web.estimate.EstimateController;
 import io.gridstate.web.estimate.EstimateRows;
 import io.gridstate.web.estimate.EstimatesReply;
 import io.gridstate.web.estimate.ReplyQuery;
-
-import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
-import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
-
-import io.gridstate.session.batch.RecordingResult;
-import io.gridstate.session.batch.RecordingEstimator;
-import io.gridstate.session.settings.ReplyOptions;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.enums.ParameterIn;

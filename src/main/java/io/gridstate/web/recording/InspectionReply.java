@@ -1,15 +1,14 @@
 package io.gridstate.web.recording;
 
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.gridstate.ingest.suggest.ColumnSummary;
 import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.suggest.Inspection;
-import io.gridstate.ingest.units.Source;
-import io.gridstate.ingest.time.Timestamp;
-import io.gridstate.ingest.suggest.Timing;
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.suggest.ColumnSummary;
+import io.gridstate.ingest.suggest.Inspection;
+import io.gridstate.ingest.suggest.Timing;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.ingest.units.Source;
 import io.gridstate.web.session.SourceFields.BaseFields;
 import io.gridstate.web.session.SourceFields.FormatFields;
 import io.gridstate.web.session.SourceFields.UnitFields;

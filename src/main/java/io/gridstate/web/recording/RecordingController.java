@@ -1,5 +1,10 @@
 package io.gridstate.web.recording;
 
+import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
+import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
+
+import io.gridstate.ingest.suggest.Inspection;
+import io.gridstate.ingest.units.Source;
 import io.gridstate.web.Payloads;
 import io.gridstate.web.Query;
 import io.gridstate.web.Replies;
@@ -8,12 +13,6 @@ import io.gridstate.web.problem.JsonProblems;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.session.SessionRequest;
-
-import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
-import static org.springframework.http.MediaType.MULTIPART_FORM_DATA_VALUE;
-
-import io.gridstate.ingest.suggest.Inspection;
-import io.gridstate.ingest.units.Source;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.enums.ParameterIn;

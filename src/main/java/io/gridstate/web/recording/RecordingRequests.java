@@ -1,5 +1,8 @@
 package io.gridstate.web.recording;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gridstate.ingest.payload.Payload;
+import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.web.ApiJson;
 import io.gridstate.web.JsonBody;
 import io.gridstate.web.Payloads;
@@ -10,10 +13,6 @@ import io.gridstate.web.openapi.Examples;
 import io.gridstate.web.problem.JsonProblems;
 import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.session.SessionRequest;
-
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.gridstate.ingest.payload.Payload;
-import io.gridstate.session.settings.SessionDefinition;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import jakarta.servlet.ServletException;
@@ -67,7 +66,7 @@ public final class RecordingRequests {
                     requiredMode = Schema.RequiredMode.REQUIRED)
             String session,
 
-@JsonUnwrapped Upload files) {}
+            @JsonUnwrapped Upload files) {}
 
     private final Payloads payloads;
     private final JsonMapper json;

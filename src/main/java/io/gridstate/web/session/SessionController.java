@@ -1,12 +1,11 @@
 package io.gridstate.web.session;
 
-import io.gridstate.web.Query;
-import io.gridstate.web.openapi.Examples;
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.session.SessionView;
 import io.gridstate.session.Sessions;
+import io.gridstate.web.Query;
+import io.gridstate.web.openapi.Examples;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

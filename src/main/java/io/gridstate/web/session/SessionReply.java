@@ -1,14 +1,13 @@
 package io.gridstate.web.session;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.session.SessionView;
+import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.web.estimate.CalibrationReply;
 import io.gridstate.web.estimate.HealthReply;
 import io.gridstate.web.openapi.ApiSchemas;
-
-import com.fasterxml.jackson.annotation.JsonInclude;
-import io.gridstate.ingest.time.Timestamp;
-import io.gridstate.ingest.payload.Warning;
-import io.gridstate.session.settings.SessionDefinition;
-import io.gridstate.session.SessionView;
 import io.gridstate.web.session.SessionRequest.History;
 import io.gridstate.web.session.SessionRequest.Initial;
 import io.gridstate.web.session.SessionRequest.Noise;

@@ -1,12 +1,11 @@
 package io.gridstate.web.session;
 
-import io.gridstate.web.openapi.ApiSchemas;
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.ingest.units.Source;
 import io.gridstate.session.settings.SessionDefinition;
+import io.gridstate.web.openapi.ApiSchemas;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import io.gridstate.web.session.SourceFields.BaseFields;
 import io.gridstate.web.session.SourceFields.FormatFields;
 import io.gridstate.web.session.SourceFields.UnitFields;

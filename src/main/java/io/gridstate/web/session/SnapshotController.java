@@ -1,12 +1,11 @@
 package io.gridstate.web.session;
 
-import io.gridstate.web.Payloads;
-import io.gridstate.web.Query;
-import io.gridstate.web.openapi.ApiSchemas;
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.session.Sessions;
+import io.gridstate.web.Payloads;
+import io.gridstate.web.Query;
+import io.gridstate.web.openapi.ApiSchemas;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;

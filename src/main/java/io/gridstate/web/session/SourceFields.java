@@ -1,6 +1,5 @@
 package io.gridstate.web.session;
 
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.units.Source;

@@ -1,13 +1,12 @@
 package io.gridstate.web.study;
 
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import static io.gridstate.web.study.StudyFields.or;
 import static io.gridstate.web.study.StudyFields.required;
 
 import io.gridstate.estimator.Names;
 import io.gridstate.study.Event;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,5 @@
 package io.gridstate.web.study;
 
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.device.DeviceCatalogue;
@@ -10,6 +7,8 @@ import io.gridstate.session.settings.Limits;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Scenario;
 import io.gridstate.study.SimulationException;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.ExampleObject;

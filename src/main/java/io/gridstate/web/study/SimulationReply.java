@@ -1,6 +1,5 @@
 package io.gridstate.web.study;
 
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.study.Meter;

@@ -1,6 +1,5 @@
 package io.gridstate.web.study;
 
-
 import static io.gridstate.web.study.StudyFields.or;
 
 import io.gridstate.device.DeviceCatalogue;

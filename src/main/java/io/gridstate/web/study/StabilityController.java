@@ -1,6 +1,5 @@
 package io.gridstate.web.study;
 
-
 import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 
 import io.gridstate.device.DeviceCatalogue;

@@ -1,6 +1,5 @@
 package io.gridstate.web.study;
 
-
 import io.gridstate.estimator.stability.Mode;
 import io.gridstate.estimator.stability.Rk4Region;
 import io.gridstate.estimator.stability.Stability;

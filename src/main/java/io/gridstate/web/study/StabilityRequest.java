@@ -1,6 +1,5 @@
 package io.gridstate.web.study;
 
-
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.stability.Stability;

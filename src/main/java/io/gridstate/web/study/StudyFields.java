@@ -1,11 +1,10 @@
 package io.gridstate.web.study;
 
-import io.gridstate.web.problem.Problem;
-import io.gridstate.web.problem.ProblemException;
-
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Names;
+import io.gridstate.web.problem.Problem;
+import io.gridstate.web.problem.ProblemException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,10 @@
 package io.gridstate.estimator.paper;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.gridstate.device.GridForming;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
@@ -9,12 +14,6 @@ import io.gridstate.estimator.Method;
 import io.gridstate.estimator.ReferenceCase;
 import io.gridstate.estimator.Status;
 import io.gridstate.estimator.factory.Estimators;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-
-import io.gridstate.device.GridForming;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.PlainSaUkf;
 import java.util.Arrays;
@@ -90,7 +89,8 @@ class PaperEstimatorTest {
     @Test
     void saysWhyRungeKuttaFailsOnAnInverterAtPmuRates() {
         ReferenceCase reference = ReferenceCase.load("oracle/gfl-sa-ukf-60");
-        Estimator rk4 = Estimators.of(reference.settings().method(Method.RK4_UKF).build());
+        Estimator rk4 =
+                Estimators.of(reference.settings().method(Method.RK4_UKF).build());
         assertThatThrownBy(() -> reference.run(rk4))
                 .isInstanceOf(DivergenceException.class)
                 .hasMessageMatching(".*(has grown|positive definite).*");

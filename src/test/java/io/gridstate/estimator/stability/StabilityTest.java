@@ -1,8 +1,5 @@
 package io.gridstate.estimator.stability;
 
-import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.Method;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +9,8 @@ import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

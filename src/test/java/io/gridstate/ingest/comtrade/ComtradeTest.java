@@ -1,18 +1,17 @@
 package io.gridstate.ingest.comtrade;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.Reader;
+import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.suggest.Inspection;
 import io.gridstate.ingest.units.Source;
 import io.gridstate.ingest.units.Units;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

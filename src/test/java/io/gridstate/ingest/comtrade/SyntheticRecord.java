@@ -1,12 +1,11 @@
 package io.gridstate.ingest.comtrade;
 
-import io.gridstate.ingest.Frames;
-import io.gridstate.ingest.Reader;
-import io.gridstate.ingest.payload.Payload;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gridstate.ingest.Frames;
+import io.gridstate.ingest.Reader;
 import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
+import io.gridstate.ingest.payload.Payload;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

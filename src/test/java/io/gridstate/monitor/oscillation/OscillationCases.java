@@ -1,9 +1,8 @@
 package io.gridstate.monitor.oscillation;
 
+import io.gridstate.estimator.stability.Mode;
 import io.gridstate.monitor.Grids;
 import io.gridstate.monitor.Recording;
-
-import io.gridstate.estimator.stability.Mode;
 import io.gridstate.study.Event;
 import io.gridstate.study.Meter;
 import io.gridstate.study.Run;

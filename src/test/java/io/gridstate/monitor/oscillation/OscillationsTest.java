@@ -1,14 +1,13 @@
 package io.gridstate.monitor.oscillation;
 
-import io.gridstate.monitor.Recording;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.gridstate.device.GridForming;
 import io.gridstate.ingest.payload.Warning;
-import io.gridstate.monitor.oscillation.OscillationCases.Forced;
+import io.gridstate.monitor.Recording;
 import io.gridstate.monitor.oscillation.OscillationAnalysis.Approach;
+import io.gridstate.monitor.oscillation.OscillationCases.Forced;
 import io.gridstate.study.Scenario;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -18,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class OscillationsTest {
     /** The active power and the voltage's angle as given, with PMU-grade noise. */
-    private static OscillationAnalysis of(double rate, double seconds, DoubleUnaryOperator p, DoubleUnaryOperator angle) {
+    private static OscillationAnalysis of(
+            double rate, double seconds, DoubleUnaryOperator p, DoubleUnaryOperator angle) {
         Recording recording = new Recording(new GridForming(), 0.001);
         Random random = new Random(1);
         for (double t : Scenario.frames(0, rate, seconds)) {

@@ -1,5 +1,13 @@
 package io.gridstate.session.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.hazelcast.config.Config;
+import com.hazelcast.config.JoinConfig;
+import io.gridstate.ServiceProcess;
+import io.gridstate.ingest.time.Clock;
 import io.gridstate.session.Fixtures;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionStoreContract;
@@ -9,15 +17,6 @@ import io.gridstate.session.history.HistoryBudget;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
-
-import com.hazelcast.config.Config;
-import com.hazelcast.config.JoinConfig;
-import io.gridstate.ServiceProcess;
-import io.gridstate.ingest.time.Clock;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.AbstractMap;
@@ -61,7 +60,8 @@ class ClusterStoreTest extends SessionStoreContract {
 
     @Test
     void theBackupDropsWhatTheHistoryDrops() {
-        Session session = new Session(SessionSetup.of(SessionDefinition.of("s", "smib"), Fixtures.CATALOGUE, Limits.DEFAULT));
+        Session session =
+                new Session(SessionSetup.of(SessionDefinition.of("s", "smib"), Fixtures.CATALOGUE, Limits.DEFAULT));
         Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", Replica.of(session.snapshot()));
         for (int batch = 0; batch < 9; batch++) {
             Clock before = session.clock();

@@ -1,16 +1,15 @@
 package io.gridstate.session.store;
 
+import static io.gridstate.session.Fixtures.frames;
+import static io.gridstate.session.Fixtures.text;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gridstate.session.Fixtures;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.SessionStoreContract;
 import io.gridstate.session.Sessions;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
-
-import static io.gridstate.session.Fixtures.frames;
-import static io.gridstate.session.Fixtures.text;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;

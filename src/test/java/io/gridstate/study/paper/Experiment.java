@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.stability.Stability;

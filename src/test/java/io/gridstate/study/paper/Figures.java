@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.stability.Rk4Region;

@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Integrator;
 import io.gridstate.filter.Predictor;

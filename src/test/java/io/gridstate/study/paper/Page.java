@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;

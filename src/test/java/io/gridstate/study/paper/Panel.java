@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;

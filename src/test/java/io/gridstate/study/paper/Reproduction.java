@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import static io.gridstate.estimator.Method.BE_UKF;
 import static io.gridstate.estimator.Method.RK4_UKF;
 import static io.gridstate.estimator.Method.SA_UKF;

@@ -1,11 +1,10 @@
 package io.gridstate.study.paper;
 
-
-import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.factory.Estimators;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.study.Signals;
 import io.gridstate.study.Trace;

@@ -1,6 +1,5 @@
 package io.gridstate.study.paper;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

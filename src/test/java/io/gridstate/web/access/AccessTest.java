@@ -1,10 +1,9 @@
 package io.gridstate.web.access;
 
-import io.gridstate.web.ServiceTest;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gridstate.web.ServiceTest;
 import io.restassured.response.Response;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
