@@ -1,5 +1,6 @@
 package io.gridstate.accuracy;
 
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static io.gridstate.estimator.Status.BRIDGED;
 import static io.gridstate.estimator.Status.DEGRADED;
 import static io.gridstate.estimator.Status.INITIAL;
@@ -271,6 +272,19 @@ class RealStreamTest {
         assertThat(limited.estimate().limiting()).isGreaterThan(0.5);
         rig.magnitude = 1;
         assertThat(last(rig.run(2)).estimate().limiting()).isLessThan(0.01);
+    }
+
+    @Test
+    void aRejectedCurrentAtTheLimitCostsWhatAMissingOneDoes() {
+        List<Consumer<Frame>> faults = List.of(NO_CURRENT, frame -> frame.outputs()[0] += 3);
+        List<Reading> readings = new ArrayList<>();
+        for (Consumer<Frame> fault : faults) {
+            Rig rig = new Rig("gfl", 0.003, 16, Map.of("i_max", 0.74));
+            rig.open(settings -> settings.parameters(Map.of("i_max", 0.74))).run(2);
+            readings.add(rig.next(fault));
+        }
+        assertThat(readings).extracting(Reading::status).containsExactly(PREDICTED, REJECTED);
+        assertThat(readings.get(1).deviation(SPEED)).isCloseTo(readings.get(0).deviation(SPEED), withinPercentage(1));
     }
 
     @EveryDevice

@@ -76,6 +76,7 @@ final class Prediction {
         drift.slopes.addToDiagonal(1);
         frameSpeed = 0;
         extraSpeed = 0;
+        limited = false;
         if (phasor) {
             turnFrame(state.posterior);
         }
@@ -101,8 +102,8 @@ final class Prediction {
      */
     boolean relinearize(FilterSetup setup, AdaptiveState state, Hypotheses weighed) {
         Gaussian belief = state.belief();
-        limited = isNearLimit(belief) || isNearLimit(predicted);
-        if (limited) {
+        if (!limited && (isNearLimit(belief) || isNearLimit(predicted))) {
+            limited = true;
             setup.processNoise().addForLimiter(drift, belief.mean());
         }
         if (!limited && !hasMovedFar(belief, weighed)) {
