@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param nis the normalized innovation squared; NaN if the frame had no innovation
  * @param limiting the probability that the current limiter is acting; NaN if the device has none that is on
  * @param adaptation present under the adaptive method
+ * @param undoesPrevious whether this frame showed the one before, taken for a switching, to be a wrong sample
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Estimate(
@@ -23,7 +24,8 @@ public record Estimate(
         double[] whitenedInnovation,
         double nis,
         double limiting,
-        @Nullable Adaptation adaptation) {
+        @Nullable Adaptation adaptation,
+        boolean undoesPrevious) {
 
     public static final double[] NONE = {};
 
@@ -48,12 +50,14 @@ public record Estimate(
             double[] parameterErrors,
             double[] parameterErrorVariances) {}
 
-    public Estimate with(Status other) {
+    /** This estimate, of a frame that undid the one before. A status that says something worse stays. */
+    public Estimate undoingPrevious() {
+        Status shown = status == Status.OK || status == Status.BRIDGED ? Status.RESTORED : status;
         return new Estimate(
-                other, state, variance, covariance, innovation, whitenedInnovation, nis, limiting, adaptation);
+                shown, state, variance, covariance, innovation, whitenedInnovation, nis, limiting, adaptation, true);
     }
 
     public static Estimate none(Status status) {
-        return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);
+        return new Estimate(status, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null, false);
     }
 }

@@ -54,7 +54,7 @@ public final class Smoother {
         for (int first = 0; first < estimates.length; first += BLOCK) {
             starts.add(state.copy());
             for (int k = first; k < Math.min(first + BLOCK, estimates.length); k++) {
-                if (estimator.step(state, frames.apply(k), false, null).status() == Status.RESTORED) {
+                if (estimator.step(state, frames.apply(k), false, null).undoesPrevious()) {
                     exposed.set(k - 1);
                 }
             }

@@ -1,6 +1,5 @@
 package io.gridstate.accuracy;
 
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static io.gridstate.estimator.Status.BRIDGED;
 import static io.gridstate.estimator.Status.DEGRADED;
 import static io.gridstate.estimator.Status.INITIAL;
@@ -15,8 +14,10 @@ import static io.gridstate.estimator.Status.SUSPECT;
 import static io.gridstate.estimator.Status.WAITING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.gridstate.accuracy.Rig.Reading;
+import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Frame;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -173,6 +174,20 @@ class RealStreamTest {
         assertThat(after.status()).isEqualTo(RESTORED);
         assertThat(after.deviation(SPEED)).isLessThan(1.5 * before.deviation(SPEED));
         assertTracks(rig.run(2));
+    }
+
+    @Test
+    void undoingASampleDoesNotHideThatTheNoiseIsUnderstated() {
+        Rig rig = new Rig("gfm", 0.001, 19);
+        rig.noise = 0.003;
+        rig.run(15);
+        rig.next(frame -> {
+            frame.inputs()[0] -= 0.3;
+            frame.outputs()[1] -= 0.3;
+        });
+        Estimate after = rig.next().estimate();
+        assertThat(after.undoesPrevious()).isTrue();
+        assertThat(after.status()).isEqualTo(DEGRADED);
     }
 
     @EveryDevice

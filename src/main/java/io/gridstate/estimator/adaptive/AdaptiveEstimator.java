@@ -132,7 +132,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         try {
             if (fallback != null && frame.complete() && isOrdinary(fallback.copy(), frame)) {
                 state.set(fallback);
-                return track(state, frame, full, links).with(Status.RESTORED);
+                return track(state, frame, full, links).undoingPrevious();
             }
             return track(state, frame, full, links);
         } catch (DivergenceException breakdown) {

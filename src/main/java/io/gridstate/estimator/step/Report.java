@@ -54,7 +54,8 @@ public final class Report {
                 innovation.whitened(),
                 innovation.nis(),
                 limiting,
-                adaptation);
+                adaptation,
+                false);
     }
 
     /** Brings the carried parameters back into their ranges, and copies their values. */

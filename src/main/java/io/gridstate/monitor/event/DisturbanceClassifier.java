@@ -123,7 +123,7 @@ public final class DisturbanceClassifier extends Memory {
         boolean outputs = baseline.outputScore > STAYS_AWAY && baseline.outputDistance > SMALLEST;
         boolean inputs = areInputsAway();
         boolean tiny = isWithin(0.3);
-        boolean undone = frames > 0 && s.estimate.status() == Status.RESTORED;
+        boolean undone = frames > 0 && s.estimate.undoesPrevious();
         if (undone) {
             // The filter has thrown out the frame before after all. It does so to a faint switching too, so the next
             // frames must still come back.

@@ -15,8 +15,7 @@ public final class Sample extends Memory {
 
     private static final double[] NONE = {};
     private static final Timestamp NEVER = new Timestamp(0, Timestamp.Form.SECONDS, "0");
-    private static final Estimate NO_ESTIMATE =
-            new Estimate(Status.WAITING, NONE, NONE, null, NONE, NONE, Double.NaN, Double.NaN, null);
+    private static final Estimate NO_ESTIMATE = Estimate.none(Status.WAITING);
 
     /** What {@code DisturbanceClassifier} has concluded at this frame. */
     public enum Finding {
