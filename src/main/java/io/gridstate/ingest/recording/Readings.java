@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 public record Readings(Timestamp[] times, Locator timeLocator, Map<String, Series> signals) {
     /**
+     * One signal through the batch.
+     *
      * @param values at least one for each row; NaN is missing
      * @param unit null unless the file states it with certainty
      */
