@@ -49,9 +49,9 @@ public final class PayloadReader {
         if (record != null) {
             return Binding.read(record, settings, context);
         }
-        String text = text(files, context);
-        return FRAMES.matcher(text).lookingAt()
-                ? Json.read(text, limits, frames)
+        Text text = text(files, context);
+        return FRAMES.matcher(text.head(HEAD)).lookingAt()
+                ? Json.read(text.whole(), limits, frames)
                 : Binding.read(table(text, payload, context), settings, context);
     }
 
@@ -62,24 +62,31 @@ public final class PayloadReader {
         return record != null ? record : table(text(files, context), payload, context);
     }
 
-    private static Recording table(String text, Payload payload, ReadContext context) {
+    private static Recording table(Text text, Payload payload, ReadContext context) {
+        String head = text.head(HEAD);
         // A claim to be JSON counts for a single line, so that broken JSON is refused as such.
         boolean json = isJson(text)
                 || (payload.mediaType().equals("application/json")
-                        && (text.strip().indexOf('\n') < 0
-                                || text.stripLeading().startsWith("{")));
-        return SheetRecording.of(json ? JsonSheet.read(text, context.limits()) : CsvSheet.read(text, context), context);
+                        && (head.stripLeading().startsWith("{")
+                                || text.reader()
+                                                .lines()
+                                                .filter(line -> !line.isBlank())
+                                                .limit(2)
+                                                .count()
+                                        < 2));
+        return SheetRecording.of(
+                json ? JsonSheet.read(text.whole(), context.limits()) : CsvSheet.read(text, context), context);
     }
 
     /** A table may have JSON among its title rows, but does not end as JSON does. */
-    private static boolean isJson(String text) {
-        Matcher start = JSON.matcher(text).region(0, Math.min(text.length(), HEAD));
+    private static boolean isJson(Text text) {
+        String head = text.head(HEAD);
+        Matcher start = JSON.matcher(head);
         return start.find()
-                && (text.substring(0, start.start()).isBlank()
-                        || text.substring(Math.max(0, text.length() - 20)).matches("(?s).*[}\\]][\\s`]*"));
+                && (head.substring(0, start.start()).isBlank() || text.tail(20).matches("(?s).*[}\\]][\\s`]*"));
     }
 
-    private static String text(Payload payload, ReadContext context) {
+    private static Text text(Payload payload, ReadContext context) {
         if (payload.files().size() != 1) {
             List<String> names =
                     payload.files().stream().map(Payload.File::name).toList();
@@ -88,8 +95,9 @@ public final class PayloadReader {
                     "the request holds %s; send one table at a time, or one COMTRADE record"
                             .formatted(names.isEmpty() ? "no file" : "the files " + Headers.listed(names)));
         }
-        String text = Text.decode(payload.bytes(), context);
-        if (text.chars().limit(HEAD).filter(c -> c < '\t').count() > Math.min(text.length(), HEAD) / 50) {
+        Text text = new Text(payload.bytes(), context);
+        String head = text.head(HEAD);
+        if (head.chars().filter(c -> c < '\t').count() > head.length() / 50) {
             throw IngestException.inFile(
                     "unsupported-format",
                     "the file is not text. Send CSV, JSON or COMTRADE; a .dat needs its .cfg, and a workbook or Parquet file must be saved as CSV");

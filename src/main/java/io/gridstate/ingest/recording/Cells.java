@@ -77,7 +77,12 @@ public final class Cells {
     }
 
     public static boolean hasDigit(String cell) {
-        return cell.chars().anyMatch(Character::isDigit);
+        for (int at = 0; at < cell.length(); at++) {
+            if (Character.isDigit(cell.charAt(at))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether a cell is data, as against a name: a number, a complex number or a time. */

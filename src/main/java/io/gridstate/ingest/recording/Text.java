@@ -1,15 +1,19 @@
 package io.gridstate.ingest.recording;
 
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Decodes a file by its byte-order mark, or else by what its bytes allow. */
+/** A file as text, decoded by its byte-order mark, or else by what its bytes allow. */
 public final class Text {
     /** A code page leaves no mark. The one that spells the user's channel names is right; else the first is likely. */
     private static final List<String> CODE_PAGES = List.of(
@@ -27,27 +31,70 @@ public final class Text {
 
     private static final int HEAD = 1 << 16;
 
-    private Text() {}
+    private final byte[] bytes;
+    private final Charset charset;
+    /** The bytes of one ASCII character. */
+    private final int width;
 
-    public static String decode(byte[] bytes, ReadContext context) {
-        String text = new String(bytes, charset(bytes, context));
-        int from = 0;
-        int to = text.length();
-        while (from < to && text.charAt(from) == '\uFEFF') {
-            from++;
+    private final int from;
+    private final int to;
+
+    public Text(byte[] bytes, ReadContext context) {
+        this.bytes = bytes;
+        charset = charset(bytes, context);
+        width = charset.name().contains("UTF-32") ? 4 : charset.name().contains("UTF-16") ? 2 : 1;
+        byte[] mark = charset.name().startsWith("UTF-") ? "\uFEFF".getBytes(charset) : new byte[0];
+        int start = 0;
+        while (mark.length > 0
+                && start + mark.length <= bytes.length
+                && Arrays.equals(bytes, start, start + mark.length, mark, 0, mark.length)) {
+            start += mark.length;
         }
-        while (to > from && (text.charAt(to - 1) == 0x1a || text.charAt(to - 1) == 0)) { // DOS's end of file.
-            to--;
+        int end = bytes.length - (bytes.length - start) % width;
+        while (end > start && "\0\u001a".contains(between(end - width, end))) { // DOS's end of file.
+            end -= width;
         }
-        return text.substring(from, to);
+        from = start;
+        to = end;
     }
 
-    static Charset charset(byte[] bytes, ReadContext context) {
+    public static String decode(byte[] bytes, ReadContext context) {
+        return new Text(bytes, context).whole();
+    }
+
+    public String whole() {
+        return between(from, to);
+    }
+
+    /** At most so many characters. */
+    public String head(int length) {
+        return between(from, (int) Math.min(to, from + (long) length * width));
+    }
+
+    public String tail(int length) {
+        return between(Math.max(from, to - length * width), to);
+    }
+
+    /** Decodes as it goes, so that a large table is never held as one string. */
+    public BufferedReader reader() {
+        return new BufferedReader(new InputStreamReader(new ByteArrayInputStream(bytes, from, to - from), charset));
+    }
+
+    /** False only if the text surely lacks this ASCII character. */
+    public boolean mayHold(char c) {
+        return IntStream.range(from, to).anyMatch(k -> bytes[k] == c);
+    }
+
+    private String between(int start, int end) {
+        return new String(bytes, start, end - start, charset);
+    }
+
+    private static Charset charset(byte[] bytes, ReadContext context) {
         if (startsWith(bytes, 0xff, 0xfe, 0, 0) || startsWith(bytes, 0, 0, 0xfe, 0xff)) {
-            return Charset.forName("UTF-32");
+            return Charset.forName(bytes[0] == 0 ? "UTF-32BE" : "UTF-32LE");
         }
         if (startsWith(bytes, 0xff, 0xfe) || startsWith(bytes, 0xfe, 0xff)) {
-            return StandardCharsets.UTF_16;
+            return bytes[0] == (byte) 0xff ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
         }
         if (mostlyZero(bytes, 1) != mostlyZero(bytes, 0)) {
             return mostlyZero(bytes, 1) ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;

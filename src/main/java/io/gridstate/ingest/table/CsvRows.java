@@ -6,7 +6,10 @@ import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.recording.Cells;
+import io.gridstate.ingest.recording.Text;
 import io.gridstate.ingest.time.TimeTexts;
+import java.io.BufferedReader;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,8 +54,8 @@ final class CsvRows {
 
     private CsvRows() {}
 
-    static char separator(String text, IngestLimits limits) {
-        String sample = text.substring(0, Math.min(text.length(), SAMPLE_CHARACTERS))
+    static char separator(Text text, IngestLimits limits) {
+        String sample = text.head(SAMPLE_CHARACTERS)
                 .lines()
                 .filter(line -> !line.isBlank())
                 .limit(SAMPLE_LINES)
@@ -78,7 +81,9 @@ final class CsvRows {
     private static long score(String sample, char separator, IngestLimits limits) {
         long score = 0;
         try {
-            for (Iterator<Row> rows = read(sample, separator, limits); rows.hasNext(); ) {
+            for (Iterator<Row> rows = read(
+                            new BufferedReader(new StringReader(sample)), sample.indexOf('"') >= 0, separator, limits);
+                    rows.hasNext(); ) {
                 Row row = rows.next();
                 long values = row.values();
                 score += values < 2
@@ -102,8 +107,12 @@ final class CsvRows {
                         > 1;
     }
 
-    static Iterator<Row> read(String text, char separator, IngestLimits limits) {
-        Iterator<Row> rows = separator == SPACES ? spaced(text) : delimited(text, separator);
+    static Iterator<Row> read(Text text, char separator, IngestLimits limits) {
+        return read(text.reader(), text.mayHold('"'), separator, limits);
+    }
+
+    private static Iterator<Row> read(BufferedReader text, boolean hasQuotes, char separator, IngestLimits limits) {
+        Iterator<Row> rows = separator == SPACES ? spaced(text) : delimited(text, hasQuotes, separator);
         return new Iterator<>() {
             private int line;
 
@@ -129,12 +138,12 @@ final class CsvRows {
         };
     }
 
-    private static Iterator<Row> delimited(String text, char separator) {
+    private static Iterator<Row> delimited(BufferedReader text, boolean hasQuotes, char separator) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .trimWhitespacesAroundQuotes(text.indexOf('"') >= 0)
+                .trimWhitespacesAroundQuotes(hasQuotes)
                 .allowUnclosedQuote(false)
                 .maxBufferSize(LONGEST_LINE)
                 .ofCsvRecord(text)
@@ -151,7 +160,7 @@ final class CsvRows {
         return quoted ? Cells.strip(cell.substring(1, cell.length() - 1)) : cell;
     }
 
-    private static Iterator<Row> spaced(String text) {
+    private static Iterator<Row> spaced(BufferedReader text) {
         AtomicInteger number = new AtomicInteger();
         return text.lines()
                 .map(line -> new Row(number.incrementAndGet(), words(line)))

@@ -5,6 +5,7 @@ import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.Headers;
 import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Text;
 import io.gridstate.ingest.table.CsvRows.Row;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,15 +33,29 @@ public final class CsvSheet {
     private @Nullable Row firstShort;
     private int skipped;
 
-    private CsvSheet(char separator, ReadContext context) {
+    private CsvSheet(Sheet sheet, ReadContext context) {
         this.context = context;
-        this.separator = separator;
-        sheet = new Sheet("table", "line", separator, context.limits());
+        this.sheet = sheet;
+        separator = sheet.separator();
     }
 
-    public static Sheet read(String text, ReadContext context) {
+    public static Sheet read(Text text, ReadContext context) {
         char separator = CsvRows.separator(text, context.limits());
         Iterator<Row> rows = CsvRows.read(text, separator, context.limits());
+        CsvSheet reader = new CsvSheet(new Sheet("table", "line", separator, context.limits()), context);
+        List<Row> head = head(rows);
+        if (separator == CsvRows.SPACES) {
+            reader.joinSpacedNames(head, text);
+        }
+        return reader.fill(head, rows, !text.tail(1).matches("[\\r\\n]"));
+    }
+
+    /** Fills an empty sheet from rows that are already split into cells. */
+    static Sheet read(Iterator<Row> rows, Sheet sheet, ReadContext context) {
+        return new CsvSheet(sheet, context).fill(head(rows), rows, false);
+    }
+
+    private static List<Row> head(Iterator<Row> rows) {
         List<Row> head = new ArrayList<>();
         while (head.size() < HEAD_ROWS && rows.hasNext()) {
             Row row = rows.next();
@@ -48,26 +63,24 @@ public final class CsvSheet {
                 head.add(row);
             }
         }
-        CsvSheet reader = new CsvSheet(separator, context);
-        if (separator == CsvRows.SPACES) {
-            reader.joinSpacedNames(head, text);
+        return head;
+    }
+
+    private Sheet fill(List<Row> head, Iterator<Row> rest, boolean mayEndCut) {
+        for (int k = readHeaders(head); k < head.size(); k++) {
+            add(head.get(k), k == head.size() - 1 && !rest.hasNext() && mayEndCut);
         }
-        int firstData = reader.readHeaders(head);
-        boolean endsInNewline = text.endsWith("\n") || text.endsWith("\r");
-        for (int k = firstData; k < head.size(); k++) {
-            reader.add(head.get(k), k == head.size() - 1 && !rows.hasNext() && !endsInNewline);
+        while (rest.hasNext()) {
+            add(rest.next(), !rest.hasNext() && mayEndCut);
         }
-        while (rows.hasNext()) {
-            reader.add(rows.next(), !rows.hasNext() && !endsInNewline);
-        }
-        reader.report();
-        return reader.sheet;
+        report();
+        return sheet;
     }
 
     /** Where a header has more words than the data has columns, its wider gaps may part its names. */
-    private void joinSpacedNames(List<Row> head, String text) {
+    private void joinSpacedNames(List<Row> head, Text text) {
         double usual = BatchStatistics.median(head.stream().filter(this::isData).mapToDouble(Row::filled));
-        Iterator<String> lines = text.lines().iterator();
+        Iterator<String> lines = text.reader().lines().iterator();
         int read = 0;
         for (int k = 0; k < head.size() && !isData(head.get(k)); k++) {
             Row row = head.get(k);
@@ -109,20 +122,19 @@ public final class CsvSheet {
         if (labelled) {
             names.add(0, "");
         }
-        for (int k = 0; k < names.size(); k++) {
-            List<String> notes = new ArrayList<>();
-            for (Row row : head.subList(first, end)) {
-                int at = labelled ? k - 1 : k;
-                if (row.line() != head.get(header).line()
-                        && at >= 0
-                        && at < row.cells().size()
+        Row named = head.get(header);
+        List<Row> noteRows = head.subList(first, end).stream()
+                .filter(row -> row.line() != named.line()
                         && (separator == CsvRows.SPACES
-                                ? row.filled() == head.get(header).filled()
-                                : row.cells().size() > 1)
-                        && !row.cells().get(at).isEmpty()) {
-                    notes.add(row.cells().get(at));
-                }
-            }
+                                ? row.filled() == named.filled()
+                                : row.cells().size() > 1))
+                .toList();
+        for (int k = 0; k < names.size(); k++) {
+            int at = labelled ? k - 1 : k;
+            List<String> notes = noteRows.stream()
+                    .map(row -> at >= 0 && at < row.cells().size() ? row.cells().get(at) : "")
+                    .filter(note -> !note.isEmpty())
+                    .toList();
             sheet.addColumn(names.get(k), notes);
         }
         width = body.isEmpty() || separator == CsvRows.SPACES
@@ -193,8 +205,9 @@ public final class CsvSheet {
 
     private static boolean namesTheTime(Row row) {
         // A lone T in a row of numbers is R's TRUE.
+        int shortest = row.values() < 2 ? 1 : 2;
         return row.cells().stream()
-                .anyMatch(cell -> (cell.length() > 1 || row.values() < 2) && Headers.timeRank(cell) > 0);
+                .anyMatch(cell -> cell.length() >= shortest && !Cells.isValue(cell) && Headers.timeRank(cell) > 0);
     }
 
     private void add(Row row, boolean mayBeCut) {

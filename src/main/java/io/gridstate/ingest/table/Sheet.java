@@ -8,24 +8,40 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A table as text, from CSV or JSON. Each column's cells lie end to end, so it is little larger than its file. */
+/** A table as text, from CSV or JSON. A column's cells lie end to end in pages, so it is little larger than its file. */
 final class Sheet {
+    private static final int PAGE_ROWS = 256;
+
     static final class Column {
         final String name;
         /** Its cells in the other header rows. */
         final List<String> notes;
+        /** From 1. */
+        final int number;
 
-        private final StringBuilder text = new StringBuilder();
-        private int[] ends = new int[8];
+        private final List<String> fullPages = new ArrayList<>();
+        private final StringBuilder page = new StringBuilder();
+        /** For each page, where its cells end. */
+        private final List<int[]> ends = new ArrayList<>();
+
         private int size;
 
-        private Column(String name, List<String> notes) {
+        private Column(String name, List<String> notes, int number) {
+            this.number = number;
             this.name = name;
             this.notes = notes;
         }
 
         String cell(int row) {
-            return row >= size ? "" : text.substring(row == 0 ? 0 : ends[row - 1], ends[row]);
+            if (row >= size) {
+                return "";
+            }
+            int[] inPage = ends.get(row / PAGE_ROWS);
+            int at = row % PAGE_ROWS;
+            int from = at == 0 ? 0 : inPage[at - 1];
+            return row / PAGE_ROWS < fullPages.size()
+                    ? fullPages.get(row / PAGE_ROWS).substring(from, inPage[at])
+                    : page.substring(from, inPage[at]);
         }
 
         /** Whether this row, or a later one, has been set. */
@@ -35,12 +51,17 @@ final class Sheet {
 
         /** Rows are set in order; those that are left out are empty. */
         void set(int row, String cell) {
-            if (row >= ends.length) {
-                ends = Arrays.copyOf(ends, Math.max(row + 1, 2 * ends.length));
+            while (size <= row) {
+                if (size % PAGE_ROWS == 0) {
+                    ends.add(new int[PAGE_ROWS]);
+                }
+                ends.get(size / PAGE_ROWS)[size % PAGE_ROWS] =
+                        page.append(size == row ? cell : "").length();
+                if (++size % PAGE_ROWS == 0) {
+                    fullPages.add(page.toString());
+                    page.setLength(0);
+                }
             }
-            Arrays.fill(ends, size, row, text.length());
-            ends[row] = text.append(cell).length();
-            size = row + 1;
         }
     }
 
@@ -63,7 +84,7 @@ final class Sheet {
     Column addColumn(String name, List<String> notes) {
         limits.requireColumns(columns.size() + 1L);
         limits.requireCells((columns.size() + 1L) * rows);
-        Column column = new Column(name, notes);
+        Column column = new Column(name, notes, columns.size() + 1);
         columns.add(column);
         return column;
     }
@@ -103,10 +124,11 @@ final class Sheet {
                 .toList();
     }
 
+    /** For the rows so far. It outlives the sheet, and so must not hold on to the cells. */
     Locator locator(Column column) {
-        return row -> rowWord + " " + lines[row] + ", column "
-                + (column.name.isEmpty()
-                        ? String.valueOf(columns.indexOf(column) + 1)
-                        : IngestException.quote(column.name));
+        int[] numbers = lines;
+        String word = rowWord;
+        String name = column.name.isEmpty() ? String.valueOf(column.number) : IngestException.quote(column.name);
+        return row -> word + " " + numbers[row] + ", column " + name;
     }
 }

@@ -27,6 +27,8 @@ final class SheetNumbers {
     private final Sheet sheet;
     private final ReadContext context;
     private final Map<Sheet.Column, DecimalMark> shown = new HashMap<>();
+    /** Those that any column shows; null until one column shows none. */
+    private @Nullable List<DecimalMark> marks;
 
     SheetNumbers(Sheet sheet, ReadContext context) {
         this.sheet = sheet;
@@ -114,11 +116,13 @@ final class SheetNumbers {
         if (shown(column) != DecimalMark.AUTO) {
             return shown(column);
         }
-        List<DecimalMark> marks = sheet.columns().stream()
-                .map(this::shown)
-                .filter(mark -> mark != DecimalMark.AUTO)
-                .distinct()
-                .toList();
+        if (marks == null) {
+            marks = sheet.columns().stream()
+                    .map(this::shown)
+                    .filter(mark -> mark != DecimalMark.AUTO)
+                    .distinct()
+                    .toList();
+        }
         if (marks.size() == 1) {
             return marks.get(0);
         }

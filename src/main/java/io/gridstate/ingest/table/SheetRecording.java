@@ -17,6 +17,7 @@ import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.ingest.units.StatedUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -38,13 +39,13 @@ public final class SheetRecording {
     private final ReadContext context;
     private final SheetNumbers numbers;
     /** Those that are not part of the time. */
-    private final List<Column> others;
+    private final Set<Column> others;
 
     private SheetRecording(Sheet sheet, ReadContext context) {
         this.sheet = sheet;
         this.context = context;
         numbers = new SheetNumbers(sheet, context);
-        others = new ArrayList<>(sheet.columns());
+        others = new LinkedHashSet<>(sheet.columns());
     }
 
     public static Recording of(Sheet sheet, ReadContext context) {
@@ -60,13 +61,12 @@ public final class SheetRecording {
         others.remove(time);
         Locator locator = sheet.locator(time);
         IntFunction<String> stamps = stamps(time);
-        LongTable longTable = LongTable.find(sheet, others, context);
+        LongTable longTable = LongTable.find(sheet, List.copyOf(others), context);
         if (longTable != null) {
             return longTable.pivot(time, stamps, unit(time), numbers);
         }
         context.limits().requireFrames(sheet.rows());
-        Timestamp[] times = TimeColumn.read(
-                IntStream.range(0, sheet.rows()).mapToObj(stamps).toList(), unit(time), locator, context);
+        Timestamp[] times = TimeColumn.read(TimeColumn.cells(sheet.rows(), stamps), unit(time), locator, context);
         List<String> names = Headers.unique(
                 sheet.columns().stream().map(column -> column.name).toList());
         List<Channel> channels = new ArrayList<>();

@@ -10,10 +10,13 @@ import io.gridstate.ingest.time.TimeTexts;
 import io.gridstate.ingest.time.Timestamp;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads all the stamps of a batch. One stamp alone may not tell the day from the month, but its neighbours often do. */
@@ -28,6 +31,21 @@ final class TimeColumn {
         this.unit = unit;
         this.locator = locator;
         this.context = context;
+    }
+
+    /** Each is made when it is asked for, since a long file's stamps are a large part of it. */
+    static List<String> cells(int size, IntFunction<String> cell) {
+        return new AbstractList<>() {
+            @Override
+            public String get(int row) {
+                return cell.apply(row);
+            }
+
+            @Override
+            public int size() {
+                return size;
+            }
+        };
     }
 
     /** Numbers have a decimal point. */
@@ -77,11 +95,13 @@ final class TimeColumn {
      */
     private Timestamp[] readEitherWay(DateOrder customary) {
         DateOrder other = customary == DateOrder.MDY ? DateOrder.DMY : DateOrder.MDY;
+        long[] swapped = nanosOrNull(other);
         Timestamp[] usual = readOrNull(customary);
-        Timestamp[] swapped = readOrNull(other);
-        boolean swap = swapped != null && (usual == null || span(swapped, other) < span(usual, customary));
+        long usualSpan =
+                usual == null ? Long.MAX_VALUE : span(Arrays.stream(usual).mapToLong(Timestamp::nanos), customary);
+        boolean swap = swapped != null && span(Arrays.stream(swapped), other) < usualSpan;
         DateOrder order = swap ? other : customary;
-        Timestamp[] times = swap ? swapped : usual;
+        Timestamp[] times = swap ? read(other) : usual;
         if (times == null) {
             return read(customary);
         }
@@ -96,14 +116,21 @@ final class TimeColumn {
         if (latest == null
                 && usual != null
                 && swapped != null
-                && span(usual, customary) == span(swapped, other)
-                && usual[0].nanos() != swapped[0].nanos()) {
+                && usualSpan == span(Arrays.stream(swapped), other)
+                && usual[0].nanos() != swapped[0]) {
             context.warn(
                     "date-order-assumed",
                     "`%s` was read as `%s`. The estimates are the same either way; `format.dateOrder` settles the date."
                             .formatted(times[0], order));
         }
         return times;
+    }
+
+    private long @Nullable [] nanosOrNull(DateOrder order) {
+        Timestamp[] times = readOrNull(order);
+        return times == null
+                ? null
+                : Arrays.stream(times).mapToLong(Timestamp::nanos).toArray();
     }
 
     private Timestamp @Nullable [] readOrNull(DateOrder order) {
@@ -115,9 +142,8 @@ final class TimeColumn {
     }
 
     /** Of the batch together with the stream's latest frame, were all read in this order. */
-    private long span(Timestamp[] times, DateOrder order) {
-        LongSummaryStatistics all =
-                Arrays.stream(times).mapToLong(Timestamp::nanos).summaryStatistics();
+    private long span(LongStream nanos, DateOrder order) {
+        LongSummaryStatistics all = nanos.summaryStatistics();
         Timestamp latest = context.clock().latest();
         if (latest != null) {
             all.accept(reread(latest, order));
