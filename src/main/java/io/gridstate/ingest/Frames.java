@@ -11,14 +11,22 @@ public final class Frames {
     private final double[][] columns;
     private final int[] order;
     private final double[] steps;
+    private final Clock start;
     private final Clock clock;
     private final List<Warning> warnings;
 
     /** The times and columns are in the order of the body, and {@code order} picks from them. */
-    Frames(Timestamp[] times, double[][] columns, int[] order, double[] steps, Clock clock, List<Warning> warnings) {
+    Frames(
+            Timestamp[] times,
+            double[][] columns,
+            TimeOrder order,
+            double[] steps,
+            Clock clock,
+            List<Warning> warnings) {
         this.times = times;
         this.columns = columns;
-        this.order = order;
+        this.order = order.rows();
+        this.start = order.clock();
         this.steps = steps;
         this.clock = clock;
         this.warnings = List.copyOf(warnings);
@@ -51,6 +59,11 @@ public final class Frames {
         for (int k = 0; k < target.length; k++) {
             target[k] = columns[firstColumn + k][order[frame]];
         }
+    }
+
+    /** The clock from which these frames go on. It is behind the stream's if they show a stamp of that to be false. */
+    public Clock start() {
+        return start;
     }
 
     /** The clock to read the next batch with, once this one has been applied. */

@@ -34,9 +34,12 @@ public final class Ingest {
         Timestamp[] times = readings.times();
         if (times.length == 0) {
             context.warn("no-frames", "The batch holds no frames.");
-            return new Frames(times, new double[0][], new int[0], new double[0], context.clock(), context.warnings());
         }
-        int[] order = TimeOrder.of(readings, context);
+        TimeOrder timeOrder = TimeOrder.of(readings, context);
+        int[] order = timeOrder.rows();
+        if (order.length == 0) {
+            return new Frames(times, new double[0][], timeOrder, new double[0], context.clock(), context.warnings());
+        }
         TerminalPhasors terminal = settings.hasTerminal() ? new TerminalPhasors(readings, context) : null;
         List<Signal> signals = settings.signals();
         double[][] columns = new double[signals.size()][];
@@ -59,13 +62,14 @@ public final class Ingest {
         }
         screening.reportMissing();
 
-        GridSnapper snapper = new GridSnapper(context.clock(), context.format().frameRate());
+        GridSnapper snapper =
+                new GridSnapper(timeOrder.clock(), context.format().frameRate());
         double[] steps = new double[order.length];
         for (int frame = 0; frame < order.length; frame++) {
             steps[frame] = snapper.stepTo(times[order[frame]]);
         }
         snapper.report(context.warnings());
-        return new Frames(times, columns, order, steps, snapper.clock(nominalFrames), context.warnings());
+        return new Frames(times, columns, timeOrder, steps, snapper.clock(nominalFrames), context.warnings());
     }
 
     /** The terminal's columns are its own arrays, so what is screened out of them is gone for the nameplate check too. */

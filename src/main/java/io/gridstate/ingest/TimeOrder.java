@@ -2,47 +2,97 @@ package io.gridstate.ingest;
 
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
+import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.time.StrayStamps;
 import io.gridstate.ingest.time.Timestamp;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a batch's rows in time order, one for each instant, and refuses stamps that cannot all be true. */
-final class TimeOrder {
-    /** No recording pauses for three years; and one such stamp would put every later frame behind the clock. */
-    private static final double LONGEST_PAUSE = 1e8;
-
-    private TimeOrder() {}
-
-    static int[] of(Readings readings, ReadContext context) {
+/**
+ * Puts a batch's rows in time order, one for each instant. It leaves out stamps that are false, and refuses those that
+ * cannot all be true.
+ *
+ * @param clock from which the rows go on: the stream's, or where it stood before stamps that they show to be false
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record TimeOrder(int[] rows, Clock clock) {
+    static TimeOrder of(Readings readings, ReadContext context) {
         Timestamp[] times = readings.times();
         requireOneKindOfTime(readings, context.clock().latest());
-        int[] order = new int[times.length];
-        int firstBack = 0;
-        boolean repeats = false;
-        for (int row = 1; row < times.length; row++) {
-            order[row] = row;
-            repeats |= times[row].nanos() == times[row - 1].nanos();
-            firstBack = firstBack == 0 && times[row].nanos() < times[row - 1].nanos() ? row : firstBack;
-        }
-        if (firstBack > 0) {
-            context.warn(
-                    "frames-reordered",
-                    "The frames were put in time order; the first out of order is at t = " + times[firstBack] + ".");
-            order = Arrays.stream(order)
+        int[] sorted = new int[times.length];
+        Arrays.setAll(sorted, row -> row);
+        if (IntStream.range(1, times.length).anyMatch(row -> times[row].nanos() < times[row - 1].nanos())) {
+            sorted = Arrays.stream(sorted)
                     .boxed()
                     .sorted(Comparator.comparingLong(row -> times[row].nanos()))
                     .mapToInt(Integer::intValue)
                     .toArray();
         }
-        return repeats || firstBack > 0 ? withoutRepeats(readings, order, context) : order;
+        StrayStamps strays = new StrayStamps(times, sorted, context.clock());
+        Clock clock = strays.clock();
+        BitSet stray = strays.rows();
+        reportStrays(readings, stray, clock, context);
+        reportDisorder(times, stray, context);
+        int[] order = stray.isEmpty()
+                ? sorted
+                : Arrays.stream(sorted).filter(row -> !stray.get(row)).toArray();
+        reportYears(times, order, clock, context);
+        return new TimeOrder(withoutRepeats(readings, order, context), clock);
+    }
+
+    private static void reportStrays(Readings readings, BitSet stray, Clock clock, ReadContext context) {
+        Timestamp latest = context.clock().latest();
+        if (latest != null && !clock.hasReached(latest)) {
+            context.warn(
+                    "clock-set-back",
+                    "These frames show that the stream's jump ahead to t = %s came from a stray stamp. The estimates since that jump are withdrawn, and the filter goes on from before it."
+                            .formatted(latest));
+        }
+        if (!stray.isEmpty()) {
+            int first = stray.nextSetBit(0);
+            context.warn(
+                    "stray-timestamps",
+                    "Dropped %s frame(s) with a stray stamp, far ahead of the stream or from a clock that was not set. The first, %s, is %s."
+                            .formatted(
+                                    stray.cardinality(), readings.timeLocator().place(first), readings.times()[first]));
+        }
+    }
+
+    private static void reportDisorder(Timestamp[] times, BitSet stray, ReadContext context) {
+        long previous = Long.MIN_VALUE;
+        for (int row = stray.nextClearBit(0); row < times.length; row = stray.nextClearBit(row + 1)) {
+            if (times[row].nanos() < previous) {
+                context.warn(
+                        "frames-reordered",
+                        "The frames were put in time order; the first out of order is at t = " + times[row] + ".");
+                return;
+            }
+            previous = times[row].nanos();
+        }
+    }
+
+    private static void reportYears(Timestamp[] times, int[] order, Clock clock, ReadContext context) {
+        Timestamp previous = clock.latest();
+        for (int row : order) {
+            if (previous != null && StrayStamps.areYearsApart(times[row], previous)) {
+                context.warn(
+                        "clock-jumped",
+                        "The time jumps by years, from %s to %s. A clock has been set, a stamp is stray, or the frames count from different zeros."
+                                .formatted(previous, times[row]));
+                return;
+            }
+            previous = times[row];
+        }
     }
 
     /** Seconds may count from any zero, so a step from them to a date would mean nothing. */
     private static void requireOneKindOfTime(Readings readings, @Nullable Timestamp latest) {
         for (int row = 0; row < readings.size(); row++) {
             Timestamp t = readings.times()[row];
-            Timestamp earlier = latest == null ? readings.times()[0] : latest;
+            Timestamp earlier = row > 0 ? readings.times()[row - 1] : latest == null ? t : latest;
             if (t.form() != earlier.form()) {
                 throw readings.timeLocator()
                         .refuse(
@@ -54,7 +104,7 @@ final class TimeOrder {
                                                 earlier.form().description(),
                                                 earlier));
             }
-            if (Math.abs(t.secondsSince(earlier)) > LONGEST_PAUSE) {
+            if (StrayStamps.areYearsApart(t, earlier) && (differInUnit(t, earlier) || differInUnit(earlier, t))) {
                 throw readings.timeLocator()
                         .refuse(
                                 "invalid-timestamp",
@@ -63,6 +113,18 @@ final class TimeOrder {
                                         .formatted(t, earlier));
             }
         }
+    }
+
+    /** A counter of milliseconds or finer has no fractions, so it cannot have written the other stamp, set or not. */
+    private static boolean differInUnit(Timestamp count, Timestamp seconds) {
+        return count.form() == Timestamp.Form.SECONDS
+                && !isInSeconds(count)
+                && isInSeconds(seconds)
+                && seconds.nanos() % Timestamp.NANOS_PER_SECOND != 0;
+    }
+
+    private static boolean isInSeconds(Timestamp t) {
+        return Math.abs(Double.parseDouble(t.text()) - t.nanos() / 1e9) < 1e-3;
     }
 
     /** The first frame sent for an instant stands, as it would had the others come in later batches. */

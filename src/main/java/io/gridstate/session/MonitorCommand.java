@@ -6,6 +6,7 @@ import io.gridstate.monitor.Monitor;
 import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.history.FrameNumbers;
 import io.gridstate.session.settings.SessionDefinition;
 import java.util.Comparator;
 import java.util.List;
@@ -28,25 +29,38 @@ final class MonitorCommand {
         }
     }
 
-    /** @param after null to start at the present */
-    record ReadFeed(SessionUpdate.@Nullable Position after, int most) implements SessionCommand<SessionUpdate> {
+    /**
+     * @param after null to start at the present
+     * @param instance of the session that the reader has read so far, if that is known
+     */
+    record ReadFeed(
+            SessionUpdate.@Nullable Position after,
+            @Nullable Long instance,
+            int most) implements SessionCommand<SessionUpdate> {
         @Override
         public SessionUpdate run(Session session) {
             Monitor monitor = session.monitor();
-            SessionUpdate.Position now = new SessionUpdate.Position(session.framesApplied(), monitor.revision());
+            FrameNumbers numbers = session.numbers();
+            SessionUpdate.Position now = new SessionUpdate.Position(numbers.latest(), monitor.revision());
             SessionUpdate.Position asked = after == null ? now : after;
-            boolean replaced = asked.frame() > now.frame() || asked.revision() > now.revision();
+            boolean replaced = (instance != null && instance != session.instance())
+                    || asked.frame() > now.frame()
+                    || asked.revision() > now.revision();
             SessionUpdate.Position from = replaced ? new SessionUpdate.Position(0, 0) : asked;
-            long frame = most == 0 ? now.frame() : Math.max(from.frame(), now.frame() - session.framesHeld());
+            FrameNumbers.Run run = numbers.runAfter(
+                    most == 0 ? now.frame() : Math.max(from.frame(), numbers.before(session.framesHeld())));
+            int count = (int) Math.min(most, run.last() - run.after());
             return new SessionUpdate(
-                    new SessionUpdate.Position(frame, from.revision()),
+                    new SessionUpdate.Position(run.after(), from.revision()),
+                    session.instance(),
                     replaced,
-                    most == 0 ? 0 : frame - from.frame(),
+                    run.after() + count == now.frame(),
+                    most == 0 ? 0 : run.after() - from.frame(),
                     monitor.droppedThrough() > from.revision(),
                     monitor.eventsAfter(from.revision()).stream()
                             .sorted(Comparator.comparingLong(DeviceEvent::revision))
                             .toList(),
-                    session.framesAfter(frame, most));
+                    session.framesAfter(run.after(), count));
         }
 
         /** A forgotten dashboard must not keep a dead device's session. */

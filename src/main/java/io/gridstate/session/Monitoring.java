@@ -73,10 +73,11 @@ public final class Monitoring {
      * What a session holds beyond a position.
      *
      * @param after null to start at the present
+     * @param instance that of the previous update; null for the first
      * @param most how many estimates to read; 0 passes over them all
      */
-    public SessionUpdate feed(String id, SessionUpdate.@Nullable Position after, int most) {
-        return sessions.execute(id, new MonitorCommand.ReadFeed(after, most));
+    public SessionUpdate feed(String id, SessionUpdate.@Nullable Position after, @Nullable Long instance, int most) {
+        return sessions.execute(id, new MonitorCommand.ReadFeed(after, instance, most));
     }
 
     public OscillationAnalysis oscillations(String id, Span span, @Nullable Approach approach) {

@@ -18,6 +18,7 @@ import io.gridstate.session.batch.Preview;
 import io.gridstate.session.batch.SessionSetup;
 import io.gridstate.session.batch.Summary;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.history.FrameNumbers;
 import io.gridstate.session.history.History;
 import io.gridstate.session.history.HistoryBlocks;
 import io.gridstate.session.history.HistoryBudget;
@@ -29,17 +30,31 @@ import io.gridstate.session.settings.SessionException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One device's running estimate. Not thread-safe: its store runs one command on it at a time. */
 public final class Session {
+    private static final Rewind NO_REWIND = new Rewind(List.of(), List.of());
+    /** In per unit: what another number of digits or another form of the same phasor can change. */
+    private static final double ROUNDING = 1e-6;
+
     private final SessionSetup setup;
     private final History history;
 
     private EstimatorState state;
     private Monitor monitor;
     private Clock clock = Clock.UNSET;
-    private long framesApplied;
+    /** The filter's state before each of the clock's jumps. */
+    private List<EstimatorState> beforeJumps = List.of();
+
+    private FrameNumbers numbers = FrameNumbers.NONE;
+    /** Where the clock stood when it was last set back. */
+    private long setBackFrom = Long.MAX_VALUE;
+
+    private long instance = ThreadLocalRandom.current().nextLong();
 
     public Session(SessionSetup setup) {
         this.setup = setup;
@@ -69,12 +84,18 @@ public final class Session {
             }
             session.state = estimator.restore(snapshot.filter());
             session.monitor = Monitor.restore(estimator, snapshot.monitor());
-            session.history.restore(snapshot.history(), latest == null ? Long.MIN_VALUE : latest.nanos());
+            session.history.restore(snapshot.history(), nanos(snapshot.clock()));
+            Rewind rewind = Objects.requireNonNullElse(snapshot.rewind(), NO_REWIND);
+            session.beforeJumps =
+                    rewind.filters().stream().map(estimator::restore).toList();
+            session.numbers = new FrameNumbers(snapshot.frames(), rewind.withdrawn());
+            if (session.beforeJumps.size() != snapshot.clock().jumps().size()) {
+                throw new IllegalArgumentException("`rewind` does not fit the clock");
+            }
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             throw Snapshot.damaged(e);
         }
         session.clock = snapshot.clock();
-        session.framesApplied = snapshot.frames();
         return session;
     }
 
@@ -82,10 +103,9 @@ public final class Session {
         return snapshot(history.save());
     }
 
-    /** Without the blocks of history that there were when the clock stood as given. */
+    /** Without the blocks of history that there were when the clock stood as given, a batch ago, if they still stand. */
     public Snapshot snapshotSince(Clock earlier) {
-        Timestamp then = earlier.latest();
-        return snapshot(history.saveAfter(then == null ? Long.MIN_VALUE : then.nanos()));
+        return snapshot(setBackFrom == nanos(earlier) ? history.save() : history.saveAfter(nanos(earlier)));
     }
 
     public String id() {
@@ -104,8 +124,18 @@ public final class Session {
         return clock;
     }
 
-    long framesApplied() {
-        return framesApplied;
+    FrameNumbers numbers() {
+        return numbers;
+    }
+
+    /** Tells this session from any other that has had its id. A snapshot does not hold it. */
+    public long instance() {
+        return instance;
+    }
+
+    /** Called by a store that has rebuilt a session from its own copy. */
+    public void continueInstance(long earlier) {
+        instance = earlier;
     }
 
     public int framesHeld() {
@@ -132,7 +162,7 @@ public final class Session {
         return new SessionView(
                 resolved,
                 estimator.stateNames(),
-                framesApplied,
+                numbers.latest(),
                 clock.latest(),
                 monitor.health(),
                 estimator.calibration(state),
@@ -142,12 +172,29 @@ public final class Session {
     /** Applies a batch whole or not at all: it runs on copies of the state and the monitor, kept only at the end. */
     public AppliedBatch apply(Payload payload, ReplyOptions options, Preview preview) {
         Frames frames = setup.read(payload, clock, options);
-        List<FrameEstimate> answers = answersToOld(frames);
-        EstimatorState nextState = state.copy();
-        Monitor nextMonitor = monitor.copy();
+        List<Warning> warnings = new ArrayList<>();
+        List<FrameEstimate> answers = answersToOld(frames, warnings);
+        Clock from = frames.start();
+        boolean setBack = nanos(from) < nanos(clock);
+        EstimatorState nextState = (setBack ? beforeJumpFrom(from) : state).copy();
+        Monitor nextMonitor = setBack ? monitorSetBack(from.latest()) : monitor.copy();
         FilterPass pass = new FilterPass(setup, frames, options);
         long start = System.nanoTime();
-        pass.run(answers.size(), nextState, nextMonitor, preview);
+        List<EstimatorState> nextBeforeJumps = new ArrayList<>();
+        int next = answers.size();
+        for (Clock.Jump jump : frames.clock().jumps()) {
+            if (from.jumps().contains(jump)) {
+                nextBeforeJumps.add(beforeJumps.get(clock.jumps().indexOf(jump)));
+            } else {
+                int first = next;
+                while (frames.time(next).nanos() < jump.toNanos()) {
+                    next++;
+                }
+                pass.run(first, next, nextState, nextMonitor, preview);
+                nextBeforeJumps.add(nextState.copy());
+            }
+        }
+        pass.run(next, frames.size(), nextState, nextMonitor, preview);
         long nanos = System.nanoTime() - start;
         Divergence divergence = pass.divergence();
         if (divergence != null) {
@@ -158,14 +205,22 @@ public final class Session {
         List<FrameEstimate> fresh = pass.estimates();
         answers.addAll(fresh);
 
-        boolean hadRoom = history.addAll(fresh);
+        if (setBack) {
+            setBackFrom = nanos(clock);
+            // With a new monitor the revisions start again, and streams must hear of that.
+            instance += from.latest() == null && monitor.revision() > 0 ? 1 : 0;
+            numbers = numbers.withdraw(history.withdrawAfter(nanos(from)), history.size());
+        }
+        if (!history.addAll(fresh)) {
+            warnings.add(historyLimited());
+        }
+        beforeJumps = List.copyOf(nextBeforeJumps);
         state = nextState;
         monitor = nextMonitor;
         clock = frames.clock();
-        framesApplied += fresh.size();
+        numbers = numbers.plus(fresh.size());
 
-        BatchResult result = pass.result(
-                answers, events, setup.estimator().calibration(state), hadRoom ? List.of() : List.of(historyLimited()));
+        BatchResult result = pass.result(answers, events, setup.estimator().calibration(state), warnings);
         double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
         return new AppliedBatch(
                 result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
@@ -192,25 +247,63 @@ public final class Session {
 
     /** The oldest {@code most} held estimates whose number is above {@code frame}, counting applied frames from 1. */
     BatchResult framesAfter(long frame, int most) {
-        List<FrameEstimate> estimates = history.last(framesApplied - Math.max(0, frame), most);
+        List<FrameEstimate> estimates = history.last(numbers.countAfter(frame), most);
         return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of(), List.of());
     }
 
     /** For the frames at the batch's start that the clock has reached. */
-    private List<FrameEstimate> answersToOld(Frames frames) {
+    private List<FrameEstimate> answersToOld(Frames frames, List<Warning> warnings) {
         int count = 0;
-        while (count < frames.size() && clock.hasReached(frames.time(count))) {
+        while (count < frames.size() && frames.start().hasReached(frames.time(count))) {
             count++;
         }
         List<FrameEstimate> answers = new ArrayList<>(frames.size());
         Map<Long, FrameEstimate> stored = history.at(
                 IntStream.range(0, count).mapToLong(k -> frames.time(k).nanos()).toArray());
+        List<Timestamp> differing = new ArrayList<>();
         for (int k = 0; k < count; k++) {
             Timestamp t = frames.time(k);
             FrameEstimate known = stored.get(t.nanos());
             answers.add(known == null ? FrameEstimate.late(t) : known.asDuplicate(t));
+            if (known != null && differs(frames, k, known.measured())) {
+                differing.add(t);
+            }
+        }
+        if (!differing.isEmpty()) {
+            warnings.add(new Warning(
+                    "duplicates-differ",
+                    "%s frame(s), the first at t = %s, have the time of an earlier frame but other values, which were not used. If this is another recording whose time starts anew, give it its true start or a session of its own."
+                            .formatted(differing.size(), differing.get(0))));
         }
         return answers;
+    }
+
+    /** A value that is missing now says nothing else than was applied. */
+    private static boolean differs(Frames frames, int frame, double[] applied) {
+        double[] sent = new double[applied.length];
+        frames.copy(frame, 0, sent);
+        return IntStream.range(0, sent.length)
+                .anyMatch(k -> !Double.isNaN(sent[k]) && !(Math.abs(sent[k] - applied[k]) <= ROUNDING));
+    }
+
+    private EstimatorState beforeJumpFrom(Clock earlier) {
+        return beforeJumps.get(
+                clock.jumps().stream().map(Clock.Jump::from).toList().indexOf(earlier.latest()));
+    }
+
+    /** What it has published stands. But it must not wait for the false time to come before it ends an event. */
+    private Monitor monitorSetBack(@Nullable Timestamp now) {
+        if (now == null) {
+            return Monitor.of(setup.estimator());
+        }
+        Monitor.Saved saved = monitor.save();
+        saved.times().replaceAll((name, t) -> t.nanos() > now.nanos() ? now : t);
+        return Monitor.restore(setup.estimator(), saved);
+    }
+
+    private static long nanos(Clock clock) {
+        Timestamp latest = clock.latest();
+        return latest == null ? Long.MIN_VALUE : latest.nanos();
     }
 
     private Warning historyLimited() {
@@ -221,14 +314,17 @@ public final class Session {
     }
 
     private Snapshot snapshot(History.Saved saved) {
+        Rewind rewind =
+                new Rewind(beforeJumps.stream().map(EstimatorState::toArrays).toList(), numbers.withdrawn());
         return new Snapshot(
                 Snapshot.VERSION,
                 definition(),
                 setup.estimator().stateNames(),
-                framesApplied,
+                numbers.latest(),
                 clock,
                 state.toArrays(),
                 monitor.save(),
-                saved);
+                saved,
+                rewind.equals(NO_REWIND) ? null : rewind);
     }
 }

@@ -8,13 +8,16 @@ import java.util.List;
  * What a session holds beyond a reader's position. The position is all that a reader needs to go on, from any node.
  *
  * @param start just before the first of these events and estimates
- * @param replaced whether the position asked for lay in the future, so that this is another session under the same id
+ * @param instance as {@link Session#instance}
+ * @param replaced whether this is another session under the same id: another instance, or one that has not come so far
  * @param framesMissed how many estimates left the history before they were read
  * @param events in the order of their revisions
  */
 public record SessionUpdate(
         Position start,
+        long instance,
         boolean replaced,
+        boolean caughtUp,
         long framesMissed,
         boolean eventsMissed,
         List<DeviceEvent> events,

@@ -1,5 +1,6 @@
 package io.gridstate.session;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.History;
@@ -36,7 +37,8 @@ public record Snapshot(
         Clock clock,
         Map<String, double[]> filter,
         Monitor.Saved monitor,
-        History.Saved history) {
+        History.Saved history,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Rewind rewind) {
 
     static final int VERSION = 1;
 
@@ -83,7 +85,7 @@ public record Snapshot(
     }
 
     public Snapshot with(History.Saved other) {
-        return new Snapshot(version, session, stateNames, frames, clock, filter, monitor, other);
+        return new Snapshot(version, session, stateNames, frames, clock, filter, monitor, other, rewind);
     }
 
     Snapshot withoutHistory() {

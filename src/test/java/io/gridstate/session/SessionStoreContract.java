@@ -126,11 +126,12 @@ public abstract class SessionStoreContract {
             alone.apply(batch, ALL, Preview.NONE);
         }
         assertThat(alone.monitor().eventsAfter(0)).isNotEmpty();
+        alone.continueInstance(feed(null).instance());
 
         for (SessionCommand<?> read : List.<SessionCommand<?>>of(
                 new MonitorCommand.ReadEvents(0),
-                new MonitorCommand.ReadFeed(null, 100),
-                new MonitorCommand.ReadFeed(new SessionUpdate.Position(5, 0), 100),
+                new MonitorCommand.ReadFeed(null, null, 100),
+                new MonitorCommand.ReadFeed(new SessionUpdate.Position(5, 0), null, 100),
                 new MonitorCommand.ReadMeasured(Long.MIN_VALUE, Long.MAX_VALUE))) {
             nodes.forEach(node -> assertThat(text(node.execute("s", read))).isEqualTo(text(read.run(alone))));
         }
@@ -160,6 +161,24 @@ public abstract class SessionStoreContract {
         any().restore("s", snapshot, true);
 
         assertThat(text(any().measure("s", frames(10, 20), ALL))).isEqualTo(next);
+    }
+
+    @Test
+    void aReaderIsToldOfAnotherSessionUnderTheSameIdHoweverLongThatIs() {
+        create("s");
+        any().measure("s", frames(0, 10), ALL);
+        long first = feed(null).instance();
+        any().measure("s", frames(10, 30), ALL);
+        assertThat(feed(first).replaced()).isFalse();
+
+        any().restore("s", Fixtures.export(any(), "s"), true);
+
+        assertThat(feed(first).replaced()).isTrue();
+        assertThat(feed(first).estimates().estimates()).hasSize(30);
+    }
+
+    private SessionUpdate feed(Long instance) {
+        return any().execute("s", new MonitorCommand.ReadFeed(new SessionUpdate.Position(0, 0), instance, 100));
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.gridstate.ingest.time;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,9 +10,38 @@ import org.jspecify.annotations.Nullable;
  * @param latest the newest frame so far; null before the first
  * @param grid the reporting grids that the stream's stamps have fitted so far
  * @param nominalFrames how many frames have had a voltage near the nameplate's; it stops counting at a few
+ * @param jumps those that later frames may still show to be false, oldest first
+ * @param strays stamps that proved false, so that sending them again changes nothing
  */
-public record Clock(@Nullable Timestamp latest, Grid grid, int nominalFrames) {
-    public static final Clock UNSET = new Clock(null, new Grid(0, 0, 0, 0), 0);
+public record Clock(
+        @Nullable Timestamp latest,
+        Grid grid,
+        int nominalFrames,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Jump> jumps,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Span> strays) {
+    public static final Clock UNSET = new Clock(null, new Grid(0, 0, 0, 0), 0, List.of(), List.of());
+
+    public Clock(
+            @Nullable Timestamp latest,
+            Grid grid,
+            int nominalFrames,
+            @Nullable List<Jump> jumps,
+            @Nullable List<Span> strays) {
+        this.latest = latest;
+        this.grid = grid;
+        this.nominalFrames = nominalFrames;
+        this.jumps = jumps == null ? List.of() : jumps.stream().toList();
+        this.strays = strays == null ? List.of() : strays.stream().toList();
+        long bound = latest == null ? Long.MIN_VALUE : latest.nanos();
+        for (int k = this.jumps.size() - 1; k >= 0; k--) {
+            Jump jump = this.jumps.get(k);
+            long from = jump.from() == null ? Long.MIN_VALUE : jump.from().nanos();
+            if (jump.toNanos() > bound || jump.toNanos() <= from) {
+                throw new IllegalArgumentException("the clock's jumps are out of order");
+            }
+            bound = from;
+        }
+    }
 
     /**
      * The two sets have a bit for each reporting rate.
@@ -21,6 +52,17 @@ public record Clock(@Nullable Timestamp latest, Grid grid, int nominalFrames) {
      * @param probation how many more stamps must fit before they are snapped again, after one that did not
      */
     public record Grid(long originNanos, int fromSecond, int fromOrigin, int probation) {}
+
+    /**
+     * A step of several seconds or more: an outage, or a false stamp.
+     *
+     * @param from the frame before it; null for the stream's start
+     * @param grid as it stood at that frame
+     */
+    public record Jump(@Nullable Timestamp from, Grid grid, long toNanos) {}
+
+    /** Both ends are included. */
+    public record Span(long firstNanos, long lastNanos) {}
 
     /** Whether the stream has already reached this instant. */
     public boolean hasReached(Timestamp t) {

@@ -30,7 +30,8 @@ public final class GridSnapper {
     private final double[] fromSecondRates;
     private final double[] fromOriginRates;
     private final boolean rateIsGiven;
-    private @Nullable Timestamp latest;
+    private final Jumps jumps;
+    private final List<Clock.Span> strays;
     private long origin;
     private int fromSecond;
     private int fromOrigin;
@@ -43,7 +44,8 @@ public final class GridSnapper {
         rateIsGiven = rate != null;
         fromSecondRates = rate == null ? FROM_SECOND : new double[] {rate};
         fromOriginRates = rate == null ? FROM_ORIGIN : fromSecondRates;
-        latest = clock.latest();
+        jumps = new Jumps(clock);
+        strays = clock.strays();
         origin = clock.grid().originNanos();
         fromSecond = clock.grid().fromSecond();
         fromOrigin = clock.grid().fromOrigin();
@@ -52,11 +54,11 @@ public final class GridSnapper {
 
     /** The seconds up to the next stamp in time order; 0 for the first, and for one that the stream has reached. */
     public double stepTo(Timestamp t) {
-        Timestamp previous = latest;
+        Timestamp previous = jumps.latest();
         if (previous != null && t.nanos() <= previous.nanos()) {
             return 0;
         }
-        latest = t;
+        jumps.advance(t, grid());
         if (previous == null) {
             restart(t.nanos(), 0);
             return 0;
@@ -82,7 +84,11 @@ public final class GridSnapper {
     }
 
     public Clock clock(int nominalFrames) {
-        return new Clock(latest, new Clock.Grid(origin, fromSecond, fromOrigin, probation), nominalFrames);
+        return new Clock(jumps.latest(), grid(), nominalFrames, jumps.open(), strays);
+    }
+
+    private Clock.Grid grid() {
+        return new Clock.Grid(origin, fromSecond, fromOrigin, probation);
     }
 
     public void report(List<Warning> warnings) {

@@ -35,9 +35,9 @@ public final class FilterPass {
         estimates = new ArrayList<>(frames.size());
     }
 
-    /** Moves the state and the monitor through the frames from {@code first} on. */
-    public void run(int first, EstimatorState state, Monitor monitor, Preview preview) {
-        for (int k = first; k < frames.size() && divergence == null; k++) {
+    /** Moves the state and the monitor through the frames from {@code first} up to {@code end}. */
+    public void run(int first, int end, EstimatorState state, Monitor monitor, Preview preview) {
+        for (int k = first; k < end && divergence == null; k++) {
             try {
                 step(k, state, monitor);
             } catch (DivergenceException e) {

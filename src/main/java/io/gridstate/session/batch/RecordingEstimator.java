@@ -44,7 +44,7 @@ public final class RecordingEstimator {
         EstimatorState state = setup.estimator().newState();
         Monitor monitor = Monitor.of(setup.estimator());
         FilterPass pass = new FilterPass(setup, frames, options);
-        pass.run(0, state, monitor, Preview.NONE);
+        pass.run(0, frames.size(), state, monitor, Preview.NONE);
         List<FrameEstimate> estimates = pass.estimates();
         // Smoothing leaves the last estimate as it is.
         if (smooth && !options.lastOnly()) {

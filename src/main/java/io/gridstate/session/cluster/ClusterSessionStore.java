@@ -78,7 +78,7 @@ final class ClusterSessionStore implements SessionStore {
 
     @Override
     public boolean add(Session session) {
-        Replica replica = Replica.of(session.snapshot());
+        Replica replica = Replica.of(session.snapshot(), session.instance());
         Replica present = persistently(() -> Optional.ofNullable(replicas.putIfAbsent(session.id(), replica)))
                 .orElse(replica);
         boolean added = present.version() == replica.version();
@@ -90,7 +90,7 @@ final class ClusterSessionStore implements SessionStore {
 
     @Override
     public void put(Session session) {
-        Replica replica = Replica.of(session.snapshot());
+        Replica replica = Replica.of(session.snapshot(), session.instance());
         persistently(() -> {
             replicas.set(session.id(), replica);
             return true;
@@ -212,7 +212,9 @@ final class ClusterSessionStore implements SessionStore {
             slot.clear();
             Replica replica = version == Replica.ABSENT ? null : replicas.get(id);
             if (replica != null) {
-                slot.set(restore.apply(replica.snapshot()));
+                Session session = restore.apply(replica.snapshot());
+                session.continueInstance(replica.instance());
+                slot.set(session);
                 slot.version = replica.version();
             }
         }
@@ -223,7 +225,7 @@ final class ClusterSessionStore implements SessionStore {
     private void commit(Slots.Slot slot, Session session, Clock before) {
         long expected = slot.version;
         slot.version = -1;
-        Replica change = Replica.of(session.snapshotSince(before));
+        Replica change = Replica.of(session.snapshotSince(before), session.instance());
         if (!replicas.executeOnKey(session.id(), new Replica.Commit(expected, change, session.framesHeld()))) {
             throw new HazelcastException("The session changed on another node");
         }

@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
  * @param head the snapshot without its blocks of history
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Replica(long version, byte[] head, List<byte[]> blocks) implements Wire.Message {
+record Replica(long version, long instance, byte[] head, List<byte[]> blocks) implements Wire.Message {
     /** The version of a session that does not exist. */
     static final long ABSENT = 0;
 
-    static Replica of(Snapshot snapshot) {
+    static Replica of(Snapshot snapshot, long instance) {
         History.Saved history = snapshot.history();
         return new Replica(
                 ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE),
+                instance,
                 Wire.encode(snapshot.with(new History.Saved(history.frames(), history.lastDropped(), List.of()))),
                 history.blocks());
     }
@@ -60,7 +61,8 @@ record Replica(long version, byte[] head, List<byte[]> blocks) implements Wire.M
             for (int rows = 0; rows < frames; rows += HistoryBlocks.rows(all.get(first))) {
                 first--;
             }
-            entry.setValue(new Replica(change.version, change.head, List.copyOf(all.subList(first, all.size()))));
+            entry.setValue(new Replica(
+                    change.version, change.instance, change.head, List.copyOf(all.subList(first, all.size()))));
             return true;
         }
     }

@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A session's latest estimates, without their full covariances. It takes memory only as it fills. */
@@ -69,6 +70,29 @@ public final class History {
             drop(HistoryBlocks.rows(blocks.getFirst()) - skipped);
         }
         return size == wanted;
+    }
+
+    /** Takes out the estimates after a time, and says how many they were. */
+    public int withdrawAfter(long nanos) {
+        int before = size;
+        while (!blocks.isEmpty() && layout.nanos(blocks.getLast(), HistoryBlocks.rows(blocks.getLast()) - 1) > nanos) {
+            byte[] block = blocks.removeLast();
+            charge(-block.length - BLOCK_OVERHEAD);
+            int first = blocks.isEmpty() ? skipped : 0;
+            skipped -= first;
+            size -= HistoryBlocks.rows(block) - first;
+            List<FrameEstimate> kept = IntStream.range(first, HistoryBlocks.rows(block))
+                    .filter(row -> layout.nanos(block, row) <= nanos)
+                    .mapToObj(row -> layout.unpack(block, row))
+                    .toList();
+            if (!kept.isEmpty()) {
+                append(layout.pack(kept));
+            }
+        }
+        if (lastDropped != null && lastDropped.nanos() > nanos) {
+            lastDropped = nanos == Long.MIN_VALUE ? null : Timestamp.of(nanos, lastDropped.form());
+        }
+        return before - size;
     }
 
     /** The oldest {@code most} of those between two times, both included. */

@@ -48,7 +48,7 @@ final class Streams {
     /** The first read is the caller's, so that a missing session is refused before the stream begins. */
     ResponseBodyEmitter open(String id, SessionUpdate.@Nullable Position after, boolean estimates, boolean follow) {
         int most = estimates ? ESTIMATES_PER_READ : 0;
-        SessionUpdate first = monitoring.feed(id, after, most);
+        SessionUpdate first = monitoring.feed(id, after, null, most);
         Stream stream = new Stream(id, most, follow, new StreamText(json, id, after));
         try {
             threads.execute(() -> stream.run(first));
@@ -97,13 +97,13 @@ final class Streams {
 
         private void pump(SessionUpdate first) throws IOException, InterruptedException {
             int idle = 0;
-            for (SessionUpdate feed = first; ; feed = monitoring.feed(id, text.position(), most)) {
+            for (SessionUpdate feed = first; ; feed = monitoring.feed(id, text.position(), feed.instance(), most)) {
                 text.add(feed);
                 if (idle >= POLLS_PER_HEARTBEAT) {
                     text.heartbeat();
                 }
                 idle = send() ? 0 : idle + 1;
-                boolean caughtUp = feed.estimates().estimates().size() < ESTIMATES_PER_READ;
+                boolean caughtUp = feed.caughtUp();
                 if (caughtUp && !follow) {
                     text.end("caught-up", "`follow` is false, and all that the session holds has been sent");
                     return;

@@ -62,14 +62,14 @@ class ClusterStoreTest extends SessionStoreContract {
     void theBackupDropsWhatTheHistoryDrops() {
         Session session =
                 new Session(SessionSetup.of(SessionDefinition.of("s", "smib"), Fixtures.CATALOGUE, Limits.DEFAULT));
-        Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", Replica.of(session.snapshot()));
+        Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", Replica.of(session.snapshot(), 1));
         for (int batch = 0; batch < 9; batch++) {
             Clock before = session.clock();
             String rows = IntStream.range(700 * batch, 700 * batch + 700)
                     .mapToObj(k -> "{\"t\": " + k / 50.0 + "}")
                     .collect(Collectors.joining(","));
             session.apply(Fixtures.json("{\"frames\": [" + rows + "]}"), ReplyOptions.DEFAULT, Preview.NONE);
-            Replica change = Replica.of(session.snapshotSince(before));
+            Replica change = Replica.of(session.snapshotSince(before), 1);
             long version = held.getValue().version();
 
             assertThat(new Replica.Commit(version + 1, change, session.framesHeld()).process(held))
