@@ -39,8 +39,18 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The paper's three filters, with no gating or adaptation: predict with the last input held, then correct. */
+/**
+ * The paper's three filters, with no gating or adaptation: predict with the last input held, then correct. The paper has
+ * no gaps, and a prediction across a long one breaks down, so there the filter starts anew.
+ */
 public final class PaperEstimator implements SmoothableEstimator {
+    /** A long gap is over so many seconds, and over so many usual steps: a slow device may be sampled slowly. */
+    private static final double GAP_SECONDS = 1;
+
+    private static final double GAP_STEPS = 5;
+    /** s. Stands for the usual step until there has been one. */
+    private static final double SLOWEST_STEP = 2;
+
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
     private final Shape shape;
@@ -106,6 +116,11 @@ public final class PaperEstimator implements SmoothableEstimator {
                     ? estimate(Status.INITIAL, state, state.belief, Innovation.NONE, full)
                     : Estimate.none(Status.WAITING);
         }
+        if (isInterrupted(state, frame.h())) {
+            return restart(state, inputs, outputs, setPoints)
+                    ? estimate(Status.RESTARTED, state, state.belief, Innovation.NONE, full)
+                    : Estimate.none(Status.WAITING);
+        }
         Workspace w = Workspaces.get(shape, Workspace.class, maker);
         w.context.load(state.parameters, settings.hz());
         w.input.covariance().set(settings.inputNoise().matrix());
@@ -167,11 +182,57 @@ public final class PaperEstimator implements SmoothableEstimator {
             x[n + k] = carried.carried(value);
             p.set(n + k, n + k, deviation * deviation);
         }
+        begin(state, inputs, c);
+        return true;
+    }
+
+    private static boolean isInterrupted(PaperState state, double h) {
+        double usual = state.usualStep > 0 ? state.usualStep : SLOWEST_STEP;
+        state.interrupted |= h > Math.max(GAP_SECONDS, GAP_STEPS * usual);
+        state.usualStep = Math.min(h, GAP_STEPS * usual);
+        return state.interrupted;
+    }
+
+    /** From the steady state, as at the start. Estimated parameters are kept, and open set points are found again. */
+    private boolean restart(PaperState state, double[] inputs, double[] outputs, double[] setPoints) {
+        Context given = settings.context();
+        Context c = settings.context();
+        c.load(state.parameters, settings.hz());
+        for (int k = 0; k < setPoints.length; k++) {
+            Parameter setPoint = schema.setPoints().get(k);
+            if (settings.estimateParameters().containsKey(setPoint.name())) {
+                continue;
+            }
+            if (!Double.isNaN(setPoints[k])) {
+                c.set(setPoint, setPoints[k]);
+                state.parameters[setPoint.index()] = setPoints[k];
+            } else if (given.isOpen(setPoint)) {
+                c.set(setPoint, Double.NaN);
+            }
+        }
+        double[] x = state.belief.mean().clone();
+        if (!StateArrays.allPresent(inputs) || !findSteadyState(inputs, outputs, c, x)) {
+            return false;
+        }
+        System.arraycopy(x, 0, state.belief.mean(), 0, n);
+        Matrix p = state.belief.covariance();
+        p.setBlock(0, 0, settings.initialCovariance().matrix());
+        for (int i = 0; i < n; i++) {
+            for (int j = n; j < x.length; j++) {
+                p.set(i, j, 0);
+                p.set(j, i, 0);
+            }
+        }
+        state.interrupted = false;
+        begin(state, inputs, c);
+        return true;
+    }
+
+    private static void begin(PaperState state, double[] inputs, Context c) {
         state.belief.factor();
         System.arraycopy(inputs, 0, state.input, 0, inputs.length);
         System.arraycopy(c.values(), 0, state.parameters, 0, state.parameters.length);
         state.started = true;
-        return true;
     }
 
     private boolean findSteadyState(double[] inputs, double[] outputs, Context c, double[] x) {

@@ -16,6 +16,10 @@ final class PaperState implements EstimatorState {
     final double[] excitation;
 
     boolean started;
+    /** In seconds; 0 until a step has been taken. */
+    double usualStep;
+    /** Whether a gap has voided the belief of the device's states, and no frame has given a new one yet. */
+    boolean interrupted;
 
     PaperState(Gaussian belief, double[] input, double[] parameters, double[] excitation) {
         this.excitation = excitation;
@@ -28,6 +32,8 @@ final class PaperState implements EstimatorState {
     public PaperState copy() {
         PaperState copy = new PaperState(belief.copy(), input.clone(), parameters.clone(), excitation.clone());
         copy.started = started;
+        copy.usualStep = usualStep;
+        copy.interrupted = interrupted;
         return copy;
     }
 
@@ -39,6 +45,7 @@ final class PaperState implements EstimatorState {
             arrays.put("input", input.clone());
             arrays.put("parameters", parameters.clone());
             arrays.put("excitation", excitation.clone());
+            arrays.put("gap", new double[] {usualStep, interrupted ? 1 : 0});
         }
         return arrays;
     }
@@ -50,6 +57,11 @@ final class PaperState implements EstimatorState {
             StateArrays.read(arrays, "input", input);
             StateArrays.read(arrays, "parameters", parameters);
             StateArrays.read(arrays, "excitation", excitation);
+            if (arrays.containsKey("gap")) {
+                double[] gap = StateArrays.read(arrays, "gap", new double[2]);
+                usualStep = gap[0];
+                interrupted = gap[1] != 0;
+            }
         }
     }
 }

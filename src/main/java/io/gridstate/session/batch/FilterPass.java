@@ -89,7 +89,7 @@ public final class FilterPass {
     private Divergence divergence(int k, String reason) {
         String advice = setup.rateWarning(longestStep)
                 .orElse("Check the units, that the current is positive out of the device, and that the parameters are"
-                        + " the device's. After a long gap, start a new session.");
+                        + " the device's.");
         String message = "%s diverged at `frames[%s]`, t = %s: %s. %s"
                 .formatted(
                         setup.estimator().settings().method().id(), frames.position(k), frames.time(k), reason, advice);

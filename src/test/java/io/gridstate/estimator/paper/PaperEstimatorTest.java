@@ -125,6 +125,24 @@ class PaperEstimatorTest {
     }
 
     @Test
+    void startsAnewAtTheFirstWholeFrameAfterALongGap() {
+        double[] otherLoad = {0.5, 0.1};
+        EstimatorState state = gfm.newState();
+        gfm.step(state, 0, V, I, UNSENT, false);
+        gfm.step(state, 0.02, V, I, UNSENT, false);
+
+        assertThat(gfm.step(state, 3600, V, MISSING, UNSENT, false).status()).isEqualTo(Status.WAITING);
+        state = gfm.restore(state.toArrays());
+        Estimate restarted = gfm.step(state, 0.02, V, otherLoad, UNSENT, false);
+
+        Estimate initial = gfm.step(gfm.newState(), 0, V, otherLoad, UNSENT, false);
+        assertThat(restarted.status()).isEqualTo(Status.RESTARTED);
+        assertThat(restarted.state()).isEqualTo(initial.state());
+        assertThat(restarted.variance()).isEqualTo(initial.variance());
+        assertThat(gfm.step(state, 0.02, V, otherLoad, UNSENT, false).nis()).isLessThan(0.01);
+    }
+
+    @Test
     void movesTheDroopStatesAtOnceWhenASetPointSteps() {
         EstimatorState state = gfm.newState();
         gfm.step(state, 0, V, I, new double[] {0.8065, NAN, NAN}, false);
