@@ -3,6 +3,7 @@ package io.gridstate.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.hazelcast.core.Hazelcast;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The service as it starts without any setting. */
@@ -18,6 +19,13 @@ class OperationsTest extends ServiceTest {
                 200);
 
         problem(api().header("Host", "other.example").get("/sessions"), 403, "foreign-host");
+        for (String path : List.of("/actuator/health/readiness", "/actuator/prometheus")) {
+            for (String pod : List.of("10.1.2.3:8080", "[fd00::7]:8080")) {
+                api().basePath("").header("Host", pod).get(path).then().statusCode(200);
+            }
+            problem(api().basePath("").header("Host", "10.1.2.3.example").get(path), 403, "foreign-host");
+        }
+        problem(api().header("Host", "10.1.2.3:8080").get("/sessions"), 403, "foreign-host");
         problem(api().header("Origin", "http://other.example").get("/sessions"), 403, "foreign-origin");
         problem(sending("{'deviceType': 'gfm'}").header("Origin", "null").post("/sessions"), 403, "foreign-origin");
     }

@@ -15,6 +15,11 @@ import org.springframework.web.cors.CorsConfiguration;
 final class Sites {
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
 
+    /** Probes and scrapers call a pod by its address. DNS rebinding needs a name, so it cannot pass for one of them. */
+    private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+]");
+
+    private static final Routes BY_ADDRESS = Routes.under("/actuator", "/health/**", "/prometheus");
+
     private final List<String> hosts;
     private final boolean anyHost;
     private final CorsConfiguration cors = new CorsConfiguration();
@@ -32,7 +37,8 @@ final class Sites {
 
     Optional<Problem> refusal(HttpServletRequest request) {
         String host = request.getServerName().toLowerCase(Locale.ROOT);
-        if (!anyHost && !LOOPBACK.matcher(host).matches() && !hosts.contains(host)) {
+        boolean probe = ADDRESS.matcher(host).matches() && BY_ADDRESS.matches(request);
+        if (!anyHost && !probe && !LOOPBACK.matcher(host).matches() && !hosts.contains(host)) {
             return Optional.of(
                     Problem.of(
                             403,
