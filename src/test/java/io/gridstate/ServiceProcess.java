@@ -139,6 +139,14 @@ public final class ServiceProcess implements AutoCloseable {
         }
     }
 
+    /** Such as STOP or CONT. */
+    public void signal(String name) throws IOException {
+        Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+        if (kill.onExit().join().exitValue() != 0) {
+            throw new IOException("The service did not take SIG" + name);
+        }
+    }
+
     /** With SIGTERM. */
     public void stop() {
         process.destroy();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Work to be done where a session lives. A command is a record of this package, and it and its result are plain data
- * that {@link PlainData} can write, so they can cross a network. A store may run a command again if a node fails.
+ * that {@link PlainData} can write, so they can cross a network. A store may run a command again if a node fails, but keeps its effect once.
  */
 public interface SessionCommand<R> {
     R run(Session session);

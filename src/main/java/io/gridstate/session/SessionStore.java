@@ -28,6 +28,10 @@ public interface SessionStore extends AutoCloseable {
 
     int size();
 
+    default boolean holdsAtLeast(int sessions) {
+        return size() >= sessions;
+    }
+
     /** Removes this process's sessions that no command has kept alive for so long, and gives their ids. */
     List<String> expire(Duration idleTime);
 
@@ -40,6 +44,11 @@ public interface SessionStore extends AutoCloseable {
     /** Whether it can take requests now. */
     default boolean isReady() {
         return true;
+    }
+
+    /** Whether what it should keep beyond a restart has lately failed to be written. */
+    default boolean failsToWrite() {
+        return false;
     }
 
     @Override

@@ -119,6 +119,10 @@ public final class Sessions implements AutoCloseable {
         return store.isReady();
     }
 
+    public boolean failsToWrite() {
+        return store.failsToWrite();
+    }
+
     @Override
     public void close() {
         expiry.close();
@@ -152,7 +156,7 @@ public final class Sessions implements AutoCloseable {
     }
 
     private synchronized boolean addIfRoom(Session session) {
-        if (store.size() >= limits.sessions()) {
+        if (store.holdsAtLeast(limits.sessions())) {
             throw SessionException.full(
                     "sessions", "there are " + limits.sessions() + " sessions already; delete some first");
         }

@@ -37,4 +37,10 @@ class Operations {
     HealthIndicator storeHealthIndicator(Sessions sessions) {
         return () -> (sessions.isReady() ? Health.up() : Health.outOfService()).build();
     }
+
+    /** Part of neither probe: a full disk must not stop the estimation of the sessions that there are. */
+    @Bean
+    HealthIndicator checkpointsHealthIndicator(Sessions sessions) {
+        return () -> (sessions.failsToWrite() ? Health.down() : Health.up()).build();
+    }
 }

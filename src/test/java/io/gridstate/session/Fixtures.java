@@ -43,7 +43,7 @@ public final class Fixtures {
         return new Payload(body.getBytes(UTF_8), "application/json");
     }
 
-    static byte[] export(Sessions sessions, String id) {
+    public static byte[] export(Sessions sessions, String id) {
         ByteArrayOutputStream snapshot = new ByteArrayOutputStream();
         sessions.export(id, true).accept(snapshot);
         return snapshot.toByteArray();
@@ -54,7 +54,7 @@ public final class Fixtures {
         return JsonMapper.shared().writeValueAsString(value);
     }
 
-    static Refusal refusal(Runnable request) {
+    public static Refusal refusal(Runnable request) {
         Throwable thrown = catchThrowable(request::run);
         assertThat(thrown).isNotNull();
         return Refusal.of(thrown).orElseThrow(() -> new AssertionError(thrown));

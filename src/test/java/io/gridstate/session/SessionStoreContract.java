@@ -151,6 +151,20 @@ public abstract class SessionStoreContract {
     }
 
     @Test
+    void aClockThatIsSetBackTakesTheHistoryWithIt() {
+        create("s");
+        Session alone = lone();
+        Payload stray = Fixtures.json("{\"frames\": [{\"t\": 0.16}, {\"t\": 3600}]}");
+        for (Payload batch : List.of(frames(0, 10), stray, frames(11, 20))) {
+            any().measure("s", batch, ALL);
+            alone.apply(batch, ALL, Preview.NONE);
+        }
+
+        assertThat(alone.framesHeld()).isEqualTo(20);
+        assertThat(text(any().execute("s", new SessionCommand.Export(true)))).isEqualTo(text(alone.snapshot()));
+    }
+
+    @Test
     void aSnapshotReplacesASession() {
         create("s");
         any().measure("s", frames(0, 10), ALL);

@@ -1,174 +1,132 @@
 package io.gridstate.session.cluster;
 
+import com.hazelcast.aggregation.Aggregators;
 import com.hazelcast.cluster.Member;
-import com.hazelcast.config.Config;
 import com.hazelcast.core.Hazelcast;
-import com.hazelcast.core.HazelcastException;
 import com.hazelcast.core.HazelcastInstance;
-import com.hazelcast.core.HazelcastInstanceNotActiveException;
-import com.hazelcast.core.IExecutorService;
-import com.hazelcast.core.MemberLeftException;
 import com.hazelcast.map.IMap;
-import com.hazelcast.nio.serialization.HazelcastSerializationException;
-import io.gridstate.ingest.time.Clock;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionCommand;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.Snapshot;
+import io.gridstate.session.cluster.Replica.InState;
+import io.gridstate.session.cluster.Replica.State;
+import io.gridstate.session.cluster.SessionOwner.Change;
+import io.gridstate.session.cluster.SessionOwner.Request;
 import io.gridstate.session.history.HistoryBudget;
-import io.gridstate.session.settings.SessionException;
 import io.gridstate.session.store.Slots;
 import java.net.UnknownHostException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.function.Supplier;
 
 /**
- * Sessions partitioned over the nodes of a Hazelcast cluster. The truth is each session's {@link Replica}. Its owner
- * keeps the live session beside it, runs commands on that, and answers a batch only once the backup has it too.
+ * Sessions partitioned over the nodes of a Hazelcast cluster. The truth is each session's {@link Replica}. This class
+ * takes each request to the {@link SessionOwner} on the node that holds it.
  */
 final class ClusterSessionStore implements SessionStore {
-    private static final Logger LOG = LoggerFactory.getLogger(ClusterSessionStore.class);
+    /** A tombstone outlasts every attempt of the requests that came before it. */
+    private static final Duration DELETED_FOR = Retries.PATIENCE.multipliedBy(4);
 
-    /** Long enough for the others to give up on a node that has fallen silent. */
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
-
-    private static final Duration PAUSE = Duration.ofMillis(100);
+    private static final Duration EXPIRED_FOR = Duration.ofDays(7);
 
     private final HazelcastInstance node;
     private final IMap<String, Replica> replicas;
-    private final IMap<String, Boolean> expired;
-    private final IExecutorService commands;
     private final Slots slots;
-    private final Function<Snapshot, Session> restore;
-    private final int majority;
+    private final Quorum quorum;
+    private final SessionOwner owner;
 
-    private ClusterSessionStore(
-            HazelcastInstance node, int majority, HistoryBudget budget, Function<Snapshot, Session> restore) {
+    ClusterSessionStore(
+            HazelcastInstance node,
+            ClusterSettings settings,
+            HistoryBudget budget,
+            Function<Snapshot, Session> restore) {
         this.node = node;
-        this.majority = majority;
-        this.restore = restore;
         replicas = node.getMap(ClusterSettings.SESSIONS);
-        expired = node.getMap(ClusterSettings.EXPIRED);
-        commands = node.getExecutorService(ClusterSettings.COMMANDS);
         slots = new Slots(budget);
+        quorum = new Quorum(node, settings);
+        owner = new SessionOwner(replicas, quorum, slots, restore);
+        node.getUserContext().put(RemoteCall.OWNER, owner);
     }
 
     static ClusterSessionStore join(ClusterSettings settings, HistoryBudget budget, Function<Snapshot, Session> restore)
             throws UnknownHostException {
-        // Commands may come as soon as the node has joined.
-        CompletableFuture<ClusterSessionStore> started = new CompletableFuture<>();
-        Config config = settings.toHazelcast();
-        config.getUserContext().put(RemoteCommand.STORE, started);
-        started.complete(
-                new ClusterSessionStore(Hazelcast.newHazelcastInstance(config), settings.majority(), budget, restore));
-        return started.join();
+        return new ClusterSessionStore(
+                Hazelcast.newHazelcastInstance(settings.toHazelcast()), settings, budget, restore);
     }
 
     @Override
     public boolean add(Session session) {
-        Replica replica = Replica.of(session.snapshot(), session.instance());
-        Replica present = persistently(() -> Optional.ofNullable(replicas.putIfAbsent(session.id(), replica)))
-                .orElse(replica);
-        boolean added = present.version() == replica.version();
-        if (added) {
-            welcome(session.id());
-        }
-        return added;
+        return change(session.id(), new Change(Replica.Content.of(session.snapshot(), session.instance()), false));
     }
 
     @Override
     public void put(Session session) {
-        Replica replica = Replica.of(session.snapshot(), session.instance());
-        persistently(() -> {
-            replicas.set(session.id(), replica);
-            return true;
-        });
-        welcome(session.id());
-    }
-
-    @Override
-    public <R> Optional<R> execute(String id, SessionCommand<R> command) {
-        return persistently(() -> {
-            Member owner = node.getPartitionService().getPartition(id).getOwner();
-            if (owner != null && owner.localMember()) {
-                return executeHere(id, command);
-            }
-            return commands.submitToKeyOwner(new RemoteCommand(id, Wire.Packed.of(command)), id)
-                    .get()
-                    .of(command);
-        });
-    }
-
-    <R> Optional<R> executeHere(String id, SessionCommand<R> command) {
-        return slots.with(id, slot -> {
-            if (command.keepsAlive()) {
-                slot.touch();
-            }
-            return Optional.ofNullable(current(id, slot)).map(session -> {
-                Clock before = session.clock();
-                R result = command.run(session);
-                if (command.writes()) {
-                    commit(slot, session, before);
-                }
-                return result;
-            });
-        });
+        change(session.id(), new Change(Replica.Content.of(session.snapshot(), session.instance()), true));
     }
 
     @Override
     public boolean remove(String id) {
-        boolean removed = persistently(() -> replicas.executeOnKey(id, new Replica.Remove()));
-        execute(id, new SessionCommand.Describe(false)); // Its owner finds it gone, and frees its memory.
-        return removed;
+        return change(id, new Change(null, false));
+    }
+
+    @Override
+    public <R> Optional<R> execute(String id, SessionCommand<R> command) {
+        return atOwner(
+                id,
+                command,
+                request -> owner.execute(request, command),
+                answer -> answer.map(bytes -> Wire.decodeResult(bytes, command)));
     }
 
     @Override
     public List<String> ids() {
-        return persistently(() -> replicas.keySet().stream().sorted().toList());
+        return confirmed(() -> replicas.keySet(InState.LIVE).stream().sorted().toList());
     }
 
     @Override
     public int size() {
-        return persistently(replicas::size);
+        return confirmed(
+                () -> replicas.aggregate(Aggregators.count(), InState.LIVE).intValue());
     }
 
-    /** Also lets go of the sessions that have moved away, and starts the idle time of those that have arrived. */
+    /** Telling sessions from tombstones takes a look at each, which is seldom needed here. */
+    @Override
+    public boolean holdsAtLeast(int sessions) {
+        return Retries.persistently(quorum, view -> replicas.size()) >= sessions && size() >= sessions;
+    }
+
+    /**
+     * Also lets go of the sessions that have moved away, starts the idle time of those that have arrived, and clears
+     * old tombstones once no node is away that could bring their sessions back.
+     */
     @Override
     public List<String> expire(Duration idleTime) {
         if (!isReady()) {
             return List.of();
         }
-        Set<String> owned = replicas.localKeySet();
+        if (quorum.isWhole()) {
+            clear(State.DELETED, DELETED_FOR);
+            clear(State.EXPIRED, EXPIRED_FOR);
+        }
+        Set<String> owned = replicas.localKeySet(InState.LIVE);
         Set<String> live = slots.ids();
         live.stream().filter(id -> !owned.contains(id)).forEach(id -> slots.with(id, Slots.Slot::clear));
-        owned.stream()
-                .filter(id -> !live.contains(id))
-                .forEach(id -> executeHere(id, new SessionCommand.Describe(false)));
-
-        List<String> gone = new ArrayList<>();
-        for (String id : slots.idleFor(idleTime)) {
-            if (slots.with(id, slot -> slot.isIdle(idleTime) && slot.clear() && removeAsExpired(id))) {
-                gone.add(id);
-            }
-        }
-        return gone;
+        owned.stream().filter(id -> !live.contains(id)).forEach(id -> execute(id, new SessionCommand.Describe(false)));
+        return slots.idleFor(idleTime).stream()
+                .filter(id -> owner.expire(new Request(id, token(), quorum.view()), idleTime))
+                .toList();
     }
 
     @Override
     public boolean hasExpired(String id) {
-        return persistently(() -> expired.containsKey(id));
+        return confirmed(() -> replicas.executeOnKey(id, new Replica.ReadStamp()))
+                        .state()
+                == State.EXPIRED;
     }
 
     @Override
@@ -178,7 +136,7 @@ final class ClusterSessionStore implements SessionStore {
 
     @Override
     public boolean isReady() {
-        return node.getLifecycleService().isRunning() && members() >= majority;
+        return quorum.view() != Quorum.NONE;
     }
 
     int members() {
@@ -187,7 +145,7 @@ final class ClusterSessionStore implements SessionStore {
 
     /** Whether every session has its backup. */
     boolean isSafe() {
-        return node.getPartitionService().isClusterSafe();
+        return isReady() && node.getPartitionService().isClusterSafe();
     }
 
     /** Hands this node's sessions to the others first. */
@@ -196,70 +154,43 @@ final class ClusterSessionStore implements SessionStore {
         node.shutdown();
     }
 
-    private boolean removeAsExpired(String id) {
-        expired.set(id, true);
-        return replicas.executeOnKey(id, new Replica.Remove());
+    private boolean change(String id, Change change) {
+        return atOwner(
+                id,
+                change,
+                request -> owner.change(request, change),
+                answer -> Wire.decode(answer.orElseThrow(), Boolean.class));
     }
 
-    private void welcome(String id) {
-        persistently(() -> Optional.ofNullable(expired.remove(id)));
-        execute(id, new SessionCommand.Describe(true));
-    }
-
-    private @Nullable Session current(String id, Slots.Slot slot) {
-        long version = replicas.executeOnKey(id, new Replica.ReadVersion());
-        if (slot.session() == null || version != slot.version) {
-            slot.clear();
-            Replica replica = version == Replica.ABSENT ? null : replicas.get(id);
-            if (replica != null) {
-                Session session = restore.apply(replica.snapshot());
-                session.continueInstance(replica.instance());
-                slot.set(session);
-                slot.version = replica.version();
+    private <T> T atOwner(String id, Object work, Function<Request, T> here, Function<Optional<byte[]>, T> decode) {
+        long token = token();
+        return Retries.persistently(quorum, view -> {
+            Request request = new Request(id, token, view);
+            Member holder = node.getPartitionService().getPartition(id).getOwner();
+            if (holder != null && holder.localMember()) {
+                return here.apply(request);
             }
-        }
-        return slot.session();
+            return decode.apply(node.getExecutorService(ClusterSettings.COMMANDS)
+                    .submitToKeyOwner(new RemoteCall.Forward(request, Wire.Packed.of(work)), id)
+                    .get()
+                    .orThrow());
+        });
     }
 
-    /** Unless this succeeds, the live session is ahead of the truth, and its version says that it is of no use. */
-    private void commit(Slots.Slot slot, Session session, Clock before) {
-        long expected = slot.version;
-        slot.version = -1;
-        Replica change = Replica.of(session.snapshotSince(before), session.instance());
-        if (!replicas.executeOnKey(session.id(), new Replica.Commit(expected, change, session.framesHeld()))) {
-            throw new HazelcastException("The session changed on another node");
-        }
-        slot.version = change.version();
+    private <T> T confirmed(Supplier<T> read) {
+        return Retries.persistently(quorum, view -> {
+            T found = read.get();
+            quorum.confirm(view);
+            return found;
+        });
     }
 
-    /** Tries again while the cluster is changing. That is safe for a batch, since frames are applied only once. */
-    private <T> T persistently(Callable<T> attempt) {
-        long start = System.nanoTime();
-        while (true) {
-            if (!isReady()) {
-                throw SessionException.unavailable(
-                        "this node sees fewer than " + majority + " of its cluster's members");
-            }
-            try {
-                return attempt.call();
-            } catch (Exception e) {
-                Throwable cause = e instanceof ExecutionException && e.getCause() != null ? e.getCause() : e;
-                if (!isPassing(cause)) {
-                    throw e instanceof RuntimeException own ? own : new IllegalStateException(e);
-                }
-                if (System.nanoTime() - start > PATIENCE.toNanos()) {
-                    LOG.warn("The cluster did not answer in time", e);
-                    throw SessionException.unavailable("the cluster is recovering from the loss of a node");
-                }
-                LockSupport.parkNanos(PAUSE.toNanos());
-            }
-        }
+    private void clear(State tombstone, Duration age) {
+        InState old = new InState(tombstone, System.currentTimeMillis() - age.toMillis());
+        replicas.executeOnKeys(replicas.localKeySet(old), old);
     }
 
-    static boolean isPassing(Throwable e) {
-        return (e instanceof HazelcastException && !(e instanceof HazelcastSerializationException))
-                || e instanceof MemberLeftException
-                || e instanceof HazelcastInstanceNotActiveException
-                || e instanceof RejectedExecutionException;
+    private static long token() {
+        return ThreadLocalRandom.current().nextLong();
     }
 }

@@ -4,33 +4,42 @@ import com.hazelcast.config.Config;
 import com.hazelcast.config.InMemoryFormat;
 import com.hazelcast.config.JavaSerializationFilterConfig;
 import com.hazelcast.config.JoinConfig;
+import com.hazelcast.config.MergePolicyConfig;
 import com.hazelcast.config.NetworkConfig;
 import com.hazelcast.config.SerializerConfig;
 import com.hazelcast.config.SplitBrainProtectionConfig;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
  * Who the nodes are. Nothing is discovered, and nothing outside the list is contacted.
  *
- * @param address this node's host and port, the only one that it binds and advertises
+ * @param address this node's host and port, the only one that it advertises
  * @param members those of all nodes, this one included
+ * @param listen the only host and port that it binds, where a proxy or a mapped port leads there from {@code address}
+ * @param silence after which the others go on without a node
  */
 @ConfigurationProperties(prefix = "gridstate.cluster", ignoreUnknownFields = false)
 record ClusterSettings(
         @DefaultValue("127.0.0.1:5701") String address,
         @DefaultValue List<String> members,
-        @DefaultValue("gridstate") String name) {
+        @DefaultValue("gridstate") String name,
+        @Nullable String listen,
+        @DefaultValue("15s") Duration silence) {
     static final String SESSIONS = "sessions";
-    static final String EXPIRED = "expired";
     static final String COMMANDS = "commands";
+    /** Apart from the commands, which wait for these. */
+    static final String VIEWS = "views";
 
     private static final String MAJORITY = "majority";
-    private static final int EXPIRED_SECONDS = 7 * 24 * 3600;
+    /** Each may hold a long history. */
+    private static final int REPLICAS_PER_MERGE = 4;
 
     ClusterSettings {
         if (!members.contains(address)) {
@@ -38,12 +47,20 @@ record ClusterSettings(
                     "`gridstate.cluster.members` must list every node as host:port, and among them this one's"
                             + " `gridstate.cluster.address`, " + address);
         }
+        if (silence.toSeconds() < 3 || silence.toSeconds() > 25) {
+            // Heartbeats are a second apart, and a request waits 30 s for the cluster to recover.
+            throw new IllegalArgumentException("`gridstate.cluster.silence` must lie between 3s and 25s");
+        }
         members.forEach(ClusterSettings::parse);
     }
 
     /** A part of a split cluster serves only if it is this large, so that two parts never both do. */
     int majority() {
-        return (int) members.stream().distinct().count() / 2 + 1;
+        return size() / 2 + 1;
+    }
+
+    int size() {
+        return (int) members.stream().distinct().count();
     }
 
     Config toHazelcast() throws UnknownHostException {
@@ -55,11 +72,15 @@ record ClusterSettings(
                 .setProperty("hazelcast.shutdownhook.enabled", "false")
                 .setProperty("hazelcast.wait.seconds.before.join", "0")
                 .setProperty("hazelcast.heartbeat.interval.seconds", "1")
-                .setProperty("hazelcast.max.no.heartbeat.seconds", "15")
+                .setProperty("hazelcast.max.no.heartbeat.seconds", Long.toString(silence.toSeconds()))
                 .setProperty("hazelcast.merge.first.run.delay.seconds", "5")
                 .setProperty("hazelcast.merge.next.run.delay.seconds", "5")
                 // Otherwise a write whose backup never answers would be acknowledged.
                 .setProperty("hazelcast.operation.fail.on.indeterminate.state", "true");
+        if (listen != null) {
+            // Hazelcast would make its own calls from the advertised address, which may be another machine's.
+            config.setProperty("hazelcast.socket.client.bind.any", "true");
+        }
         config.getMetricsConfig().setEnabled(false);
         connect(config.getNetworkConfig());
 
@@ -73,8 +94,9 @@ record ClusterSettings(
         config.getMapConfig(SESSIONS)
                 .setInMemoryFormat(InMemoryFormat.OBJECT)
                 .setBackupCount(1)
-                .setAsyncBackupCount(0);
-        config.getMapConfig(EXPIRED).setTimeToLiveSeconds(EXPIRED_SECONDS);
+                .setAsyncBackupCount(0)
+                .setMergePolicyConfig(new MergePolicyConfig(LaterReplicaWins.class.getName(), REPLICAS_PER_MERGE));
+        config.getExecutorConfig(VIEWS).setPoolSize(2).setStatisticsEnabled(false);
         config.getExecutorConfig(COMMANDS).setPoolSize(8 * Runtime.getRuntime().availableProcessors());
         if (majority() > 1) {
             config.addSplitBrainProtectionConfig(new SplitBrainProtectionConfig(MAJORITY, true, majority()));
@@ -84,7 +106,10 @@ record ClusterSettings(
     }
 
     private void connect(NetworkConfig network) throws UnknownHostException {
-        URI own = parse(address);
+        URI own = parse(listen == null ? address : listen);
+        if (listen != null) {
+            network.setPublicAddress(address);
+        }
         network.setPort(own.getPort()).setPortAutoIncrement(false).setReuseAddress(true);
         network.getInterfaces()
                 .setEnabled(true)

@@ -12,14 +12,76 @@ import io.gridstate.session.settings.SessionException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A command on its way to the node that owns its session. */
-final class RemoteCommand implements Callable<RemoteCommand.Outcome>, HazelcastInstanceAware, Wire.Message {
-    /** Under this name a node's user context holds the future of its store. */
-    static final String STORE = "store";
+/** Work on its way to another node. */
+abstract class RemoteCall<T> implements Callable<T>, HazelcastInstanceAware, Wire.Message {
+    /** Under this name a node's user context holds its {@link SessionOwner}, once it has one. */
+    static final String OWNER = "owner";
+
+    private @Nullable HazelcastInstance node;
+
+    @Override
+    @JsonIgnore
+    public final void setHazelcastInstance(HazelcastInstance instance) {
+        node = instance;
+    }
+
+    final SessionOwner owner() {
+        if (Objects.requireNonNull(node).getUserContext().get(OWNER) instanceof SessionOwner owner) {
+            return owner;
+        }
+        throw new HazelcastException("The node is still starting");
+    }
+
+    static final class ReadView extends RemoteCall<Long> {
+        @Override
+        public Long call() {
+            return owner().quorum().view();
+        }
+    }
+
+    /** A {@link SessionCommand} or a {@link SessionOwner.Change}, for the node that owns its session. */
+    static final class Forward extends RemoteCall<Outcome> {
+        @JsonProperty
+        private final SessionOwner.Request request;
+
+        @JsonProperty
+        private final Wire.Packed work;
+
+        @JsonCreator
+        Forward(@JsonProperty("request") SessionOwner.Request request, @JsonProperty("work") Wire.Packed work) {
+            this.request = request;
+            this.work = work;
+        }
+
+        @Override
+        public Outcome call() {
+            try {
+                byte[] result = work.type().equals(SessionOwner.Change.class.getName())
+                        ? Wire.encode(owner().change(request, work.unpack(SessionOwner.Change.class)))
+                        : executed(work.unpack(SessionCommand.class));
+                return new Outcome(result, null, null);
+            } catch (RuntimeException e) {
+                return Refusal.of(e)
+                        .map(refusal -> new Outcome(null, refusal, null))
+                        .orElseGet(() -> failed(e));
+            }
+        }
+
+        private byte @Nullable [] executed(SessionCommand<?> command) {
+            return owner().executeForwarded(request, command).orElse(null);
+        }
+
+        private static Outcome failed(RuntimeException e) {
+            boolean passing = Retries.isPassing(e);
+            if (!passing) {
+                LoggerFactory.getLogger(RemoteCall.class).error("A command from another node failed", e);
+            }
+            return new Outcome(null, null, new Fault(e.toString(), passing));
+        }
+    }
 
     record Fault(String message, boolean passing) {}
 
@@ -29,7 +91,7 @@ final class RemoteCommand implements Callable<RemoteCommand.Outcome>, HazelcastI
             byte @Nullable [] result,
             @Nullable Refusal refusal,
             @Nullable Fault fault) implements Wire.Message {
-        <R> Optional<R> of(SessionCommand<R> command) {
+        Optional<byte[]> orThrow() {
             if (fault != null) {
                 throw fault.passing()
                         ? new HazelcastException(fault.message())
@@ -38,50 +100,7 @@ final class RemoteCommand implements Callable<RemoteCommand.Outcome>, HazelcastI
             if (refusal != null) {
                 throw new SessionException(refusal);
             }
-            return Optional.ofNullable(result).map(bytes -> Wire.decodeResult(bytes, command));
+            return Optional.ofNullable(result);
         }
-    }
-
-    @JsonProperty
-    private final String id;
-
-    @JsonProperty
-    private final Wire.Packed command;
-
-    private @Nullable HazelcastInstance node;
-
-    @JsonCreator
-    RemoteCommand(@JsonProperty("id") String id, @JsonProperty("command") Wire.Packed command) {
-        this.id = id;
-        this.command = command;
-    }
-
-    @Override
-    @JsonIgnore
-    public void setHazelcastInstance(HazelcastInstance instance) {
-        node = instance;
-    }
-
-    @Override
-    public Outcome call() {
-        var started = (CompletableFuture<?>) Objects.requireNonNull(
-                Objects.requireNonNull(node).getUserContext().get(STORE));
-        try {
-            SessionCommand<?> work = command.unpack(SessionCommand.class);
-            Optional<?> result = ((ClusterSessionStore) started.join()).executeHere(id, work);
-            return new Outcome(result.map(Wire::encode).orElse(null), null, null);
-        } catch (RuntimeException e) {
-            return Refusal.of(e)
-                    .map(refusal -> new Outcome(null, refusal, null))
-                    .orElseGet(() -> failed(e));
-        }
-    }
-
-    private static Outcome failed(RuntimeException e) {
-        boolean passing = ClusterSessionStore.isPassing(e);
-        if (!passing) {
-            LoggerFactory.getLogger(RemoteCommand.class).error("A command from another node failed", e);
-        }
-        return new Outcome(null, null, new Fault(e.toString(), passing));
     }
 }

@@ -30,7 +30,7 @@ public record Refusal(
         CONFLICT,
         TOO_LARGE,
         DIVERGED,
-        /** The cluster cannot serve the session now. A batch may have been applied; sending it again is safe. */
+        /** The store cannot serve the session now. A batch may have been applied; sending it again is safe. */
         UNAVAILABLE
     }
 

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A request that the service layer refuses. */
 public final class SessionException extends RuntimeException {
+    public static final String UNAVAILABLE = "unavailable";
+
     private static final long serialVersionUID = 1L;
 
     private final transient Refusal refusal;
@@ -64,8 +66,25 @@ public final class SessionException extends RuntimeException {
     }
 
     public static SessionException unavailable(String why) {
+        return new SessionException(Refusal.of(Kind.UNAVAILABLE, UNAVAILABLE, null, why + "; send the request again"));
+    }
+
+    public static SessionException answerLost() {
         return new SessionException(
-                Refusal.of(Kind.UNAVAILABLE, "unavailable", null, why + "; send the request again"));
+                Refusal.of(
+                        Kind.UNAVAILABLE,
+                        "answer-lost",
+                        null,
+                        "the batch was applied, but its answer was lost with a node; send it again for its stored estimates, and read the session's events"));
+    }
+
+    public static SessionException storageFailed() {
+        return new SessionException(
+                Refusal.of(
+                        Kind.UNAVAILABLE,
+                        "storage-failed",
+                        null,
+                        "the data directory cannot be written, so a restart would undo this; nothing has changed, and the service's log has the cause"));
     }
 
     private static SessionException overLimit(Kind kind, String limit, String message) {

@@ -18,6 +18,7 @@ import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import tools.jackson.core.JacksonException;
 
 /**
  * A folder with one snapshot for each session. A file is replaced whole or not at all, and is wrapped in gzip for the
@@ -66,12 +67,32 @@ final class CheckpointFiles implements AutoCloseable {
             snapshot.write(out);
             out.finish();
             bytes.getFD().sync();
+        } catch (IOException | JacksonException e) {
+            Files.deleteIfExists(unfinished); // It would keep a full disk full.
+            throw e;
         }
         Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
+        syncFolder();
     }
 
     void delete(String id) throws IOException {
-        Files.deleteIfExists(of(id));
+        if (Files.deleteIfExists(of(id))) {
+            syncFolder();
+        }
+    }
+
+    boolean isWritable() {
+        Path probe = folder.resolve("probe" + UNFINISHED);
+        try {
+            try {
+                Files.write(probe, new byte[BUFFER]);
+            } finally {
+                Files.deleteIfExists(probe);
+            }
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     Path setAside(Path file) throws IOException {
@@ -82,6 +103,15 @@ final class CheckpointFiles implements AutoCloseable {
     @Override
     public void close() throws IOException {
         lock.close();
+    }
+
+    /** So that a file's coming or going outlasts a power cut. Windows cannot open a folder for this. */
+    private void syncFolder() throws IOException {
+        if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            try (FileChannel channel = FileChannel.open(folder)) {
+                channel.force(true);
+            }
+        }
     }
 
     /** The checksum keeps ids that differ only in case apart, on file systems that would not. */

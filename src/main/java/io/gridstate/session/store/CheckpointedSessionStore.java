@@ -6,6 +6,7 @@ import io.gridstate.session.SessionCommand;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.Snapshot;
 import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.settings.SessionException;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -19,12 +20,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.core.JacksonException;
 
 /**
- * Keeps another store's sessions in files too. A session's coming and going is written before it is acknowledged; its
+ * Keeps another store's sessions in files too. A session's coming and going is written before it takes effect, or refused; its
  * batches are written periodically and on closing.
  */
 final class CheckpointedSessionStore implements SessionStore {
@@ -38,6 +40,8 @@ final class CheckpointedSessionStore implements SessionStore {
     private final Counter failures;
     private final Timer rounds;
     private final PeriodicTask timer;
+    /** From a failed write until a round in which all succeed. */
+    private volatile boolean failing;
 
     CheckpointedSessionStore(
             SessionStore live,
@@ -60,17 +64,21 @@ final class CheckpointedSessionStore implements SessionStore {
 
     @Override
     public boolean add(Session session) {
-        boolean added = live.add(session);
-        if (added) {
-            save(session.id());
+        synchronized (fileLock(session.id())) {
+            if (exists(session.id())) {
+                return false;
+            }
+            writeOrRefuse(session.id(), session.snapshot());
+            return live.add(session);
         }
-        return added;
     }
 
     @Override
     public void put(Session session) {
-        live.put(session);
-        save(session.id());
+        synchronized (fileLock(session.id())) {
+            writeOrRefuse(session.id(), session.snapshot());
+            live.put(session);
+        }
     }
 
     @Override
@@ -84,11 +92,13 @@ final class CheckpointedSessionStore implements SessionStore {
 
     @Override
     public boolean remove(String id) {
-        boolean removed = live.remove(id);
-        if (removed) {
-            save(id);
+        synchronized (fileLock(id)) {
+            if (!exists(id)) {
+                return false;
+            }
+            writeOrRefuse(id, null);
+            return live.remove(id);
         }
-        return removed;
     }
 
     @Override
@@ -119,6 +129,11 @@ final class CheckpointedSessionStore implements SessionStore {
     }
 
     @Override
+    public boolean failsToWrite() {
+        return failing;
+    }
+
+    @Override
     public void close() {
         timer.close();
         saveAll();
@@ -140,25 +155,50 @@ final class CheckpointedSessionStore implements SessionStore {
     }
 
     private void saveAll() {
+        double failedBefore = failures.count();
         List.copyOf(unsaved).forEach(this::save);
+        if (failing && failures.count() == failedBefore) {
+            failing = !files.isWritable();
+        }
     }
 
-    /** Makes the file say what is true now. A full disk must not stop estimation, so a failure is tried again later. */
+    /** Makes the file say what is true now. */
     private void save(String id) {
-        synchronized (fileLocks[Math.floorMod(id.hashCode(), fileLocks.length)]) {
+        synchronized (fileLock(id)) {
             unsaved.remove(id);
-            try {
-                Optional<Snapshot> snapshot = live.execute(id, new SessionCommand.Export(false));
-                if (snapshot.isPresent()) {
-                    files.write(snapshot.get());
-                } else {
-                    files.delete(id);
-                }
-            } catch (IOException | JacksonException e) {
-                unsaved.add(id);
-                failures.increment();
-                LOG.error("The checkpoint of session {} failed: {}", id, e.toString());
-            }
+            write(id, live.execute(id, new SessionCommand.Export(false)).orElse(null));
         }
+    }
+
+    private void writeOrRefuse(String id, @Nullable Snapshot snapshot) {
+        if (!write(id, snapshot)) {
+            throw SessionException.storageFailed();
+        }
+    }
+
+    /** Without a snapshot, the file is deleted. After a failure the next round saves whatever is true then. */
+    private boolean write(String id, @Nullable Snapshot snapshot) {
+        try {
+            if (snapshot == null) {
+                files.delete(id);
+            } else {
+                files.write(snapshot);
+            }
+            return true;
+        } catch (IOException | JacksonException e) {
+            unsaved.add(id);
+            failures.increment();
+            failing = true;
+            LOG.error("The checkpoint of session {} failed: {}", id, e.toString());
+            return false;
+        }
+    }
+
+    private boolean exists(String id) {
+        return live.execute(id, new SessionCommand.Describe(false)).isPresent();
+    }
+
+    private Object fileLock(String id) {
+        return fileLocks[Math.floorMod(id.hashCode(), fileLocks.length)];
     }
 }

@@ -35,7 +35,9 @@ class ClusterStoreTest extends SessionStoreContract {
         List<ClusterSessionStore> nodes = new ArrayList<>();
         for (String member : members) {
             nodes.add(ClusterSessionStore.join(
-                    new ClusterSettings(member, members, "contract"), HistoryBudget.unlimited(), Fixtures::restore));
+                    new ClusterSettings(member, members, "contract", null, Duration.ofSeconds(15)),
+                    HistoryBudget.unlimited(),
+                    Fixtures::restore));
         }
         await().atMost(Duration.ofMinutes(2))
                 .until(() -> nodes.stream().allMatch(node -> node.isReady() && node.isSafe()));
@@ -44,7 +46,9 @@ class ClusterStoreTest extends SessionStoreContract {
 
     @Test
     void aNodeKnowsOnlyItsList() throws IOException {
-        Config config = new ClusterSettings("127.0.0.1:5701", List.of("127.0.0.1:5701"), "any").toHazelcast();
+        Config config = new ClusterSettings(
+                        "127.0.0.1:5701", List.of("127.0.0.1:5701"), "any", null, Duration.ofSeconds(15))
+                .toHazelcast();
 
         JoinConfig join = config.getNetworkConfig().getJoin();
         assertThat(join.getMulticastConfig().isEnabled()
@@ -54,7 +58,7 @@ class ClusterStoreTest extends SessionStoreContract {
                 .containsEntry("hazelcast.phone.home.enabled", "false")
                 .containsEntry("hazelcast.socket.bind.any", "false");
         assertThat(config.getNetworkConfig().getInterfaces().getInterfaces()).containsExactly("127.0.0.1");
-        assertThatThrownBy(() -> new ClusterSettings("127.0.0.1:5701", List.of(), "any"))
+        assertThatThrownBy(() -> new ClusterSettings("127.0.0.1:5701", List.of(), "any", null, Duration.ofSeconds(15)))
                 .hasMessageContaining("members");
     }
 
@@ -62,24 +66,24 @@ class ClusterStoreTest extends SessionStoreContract {
     void theBackupDropsWhatTheHistoryDrops() {
         Session session =
                 new Session(SessionSetup.of(SessionDefinition.of("s", "smib"), Fixtures.CATALOGUE, Limits.DEFAULT));
-        Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", Replica.of(session.snapshot(), 1));
+        Map.Entry<String, Replica> held = new AbstractMap.SimpleEntry<>("s", null);
         for (int batch = 0; batch < 9; batch++) {
             Clock before = session.clock();
             String rows = IntStream.range(700 * batch, 700 * batch + 700)
                     .mapToObj(k -> "{\"t\": " + k / 50.0 + "}")
                     .collect(Collectors.joining(","));
             session.apply(Fixtures.json("{\"frames\": [" + rows + "]}"), ReplyOptions.DEFAULT, Preview.NONE);
-            Replica change = Replica.of(session.snapshotSince(before), 1);
-            long version = held.getValue().version();
-
-            assertThat(new Replica.Commit(version + 1, change, session.framesHeld()).process(held))
+            Replica.Stamp stamp = Replica.Stamp.of(held.getValue());
+            Replica change = new Replica(
+                    stamp.next(batch, Replica.State.LIVE), Replica.Content.of(session.snapshotSince(before), 1), null);
+            assertThat(new Replica.Commit(stamp.version() + 1, change).process(held))
                     .isFalse();
-            assertThat(new Replica.Commit(version, change, session.framesHeld()).process(held))
+            assertThat(new Replica.Commit(stamp.version(), change).process(held))
                     .isTrue();
         }
 
         assertThat(session.framesHeld()).isLessThan(9 * 700);
-        assertThat(Fixtures.text(held.getValue().snapshot()).equals(Fixtures.text(session.snapshot())))
+        assertThat(Fixtures.text(held.getValue().content().snapshot()).equals(Fixtures.text(session.snapshot())))
                 .isTrue();
     }
 }

@@ -3,6 +3,7 @@ package io.gridstate.session.store;
 import static io.gridstate.session.Fixtures.frames;
 import static io.gridstate.session.Fixtures.text;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.gridstate.session.Fixtures;
 import io.gridstate.session.SessionStore;
@@ -61,6 +62,38 @@ class CheckpointedStoreTest extends SessionStoreContract {
         }
         assertThat(meters.counter("gridstate.checkpoints.damaged").count()).isEqualTo(2);
         assertThat(folder.resolve("damaged").toFile().list()).hasSize(2);
+    }
+
+    @Test
+    void whatCannotBeWrittenIsRefusedAndShownWhileEstimationGoesOn(@TempDir Path parent) throws IOException {
+        Path folder = parent.resolve("data");
+        try (SessionStore store = open(folder, Duration.ofMillis(20), new SimpleMeterRegistry());
+                Sessions sessions = Fixtures.sessions(store)) {
+            sessions.create(SessionDefinition.of("old", "sm"));
+            byte[] empty = Fixtures.export(sessions, "old");
+            // Unlike a permission, a file in the folder's place stops root too.
+            Files.move(folder, parent.resolve("away"));
+            Files.createFile(folder);
+            sessions.measure("old", frames(0, 5), ReplyOptions.DEFAULT);
+
+            for (Runnable change : List.<Runnable>of(
+                    () -> sessions.create(SessionDefinition.of("new", "sm")),
+                    () -> sessions.restore("old", empty, true),
+                    () -> sessions.delete("old"))) {
+                assertThat(Fixtures.refusal(change).code()).isEqualTo("storage-failed");
+            }
+            assertThat(store.ids()).containsExactly("old");
+            assertThat(sessions.failsToWrite()).isTrue();
+
+            Files.delete(folder);
+            Files.move(parent.resolve("away"), folder);
+            await().atMost(Duration.ofSeconds(50)).until(() -> !sessions.failsToWrite());
+        }
+        try (SessionStore store = open(folder, Duration.ofHours(1), new SimpleMeterRegistry());
+                Sessions sessions = Fixtures.sessions(store)) {
+            assertThat(store.ids()).containsExactly("old");
+            assertThat(sessions.describe("old").frames()).isEqualTo(5);
+        }
     }
 
     private static SessionStore open(Path folder, Duration interval, MeterRegistry meters) throws IOException {
