@@ -20,10 +20,10 @@ class Estimates:
 
     Attributes:
         table: One row a frame, with the columns of the service's CSV: `status`, the states, `var_<state>`,
-            `innovation_<output>`, `nis`, `limiting`, `frequency` and `noiseScale`.
+            `innovation_<output>`, `nis`, `limiting`, `frequency`, `noiseScale` and `usable`.
         events: One row for each event that these frames raised or ended.
         calibration: One row for each of `estimateParameters`, after the last frame.
-        health: The verdict after the last frame, from `Client.estimate`. A session has `Session.health`.
+        health: The verdict on the whole recording, from `Client.estimate`. A session has `Session.health`.
         units: The unit of each state.
         warnings: Those that the call issued.
     """

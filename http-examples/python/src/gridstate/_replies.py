@@ -99,6 +99,7 @@ def _table(reply: Json) -> pd.DataFrame:
         _numbers([row.get("variance") for row in rows], [f"var_{name}" for name in states]),
         _numbers([row.get("innovation") for row in rows], [f"innovation_{name}" for name in reply["outputNames"]]),
         _numbers([[row.get(name) for name in _SCALARS] for row in rows], _SCALARS),
+        pd.DataFrame({"usable": [row["usable"] for row in rows]}, dtype="bool"),
     ]
     return pd.concat(parts, axis=1)
 

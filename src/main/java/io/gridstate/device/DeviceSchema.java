@@ -24,6 +24,15 @@ public final class DeviceSchema {
         }
     }
 
+    /**
+     * Process noise of a state under the adaptive method, for what the model leaves out while the device moves.
+     *
+     * @param gain the variance that the state gains in a second, for each pu² by which the terminal signals swing
+     * @param gainAfterSwitching the same while a switching is known to be the cause, so that parameters may learn
+     * @param most the limit of that variance in a second
+     */
+    public record MotionNoise(int state, double gain, double gainAfterSwitching, double most) {}
+
     private enum Role {
         ANGLE,
         SPEED,
@@ -43,6 +52,8 @@ public final class DeviceSchema {
     private final List<Parameter> setPoints;
     private final List<Order> orders;
     private final List<Parameter> uncertain;
+    private final List<Parameter> confounded;
+    private final List<MotionNoise> motionNoise;
     private final Map<Integer, Double> adaptiveNoise;
     private final double initialVariance;
     private final Model.Sizes sizes;
@@ -59,6 +70,8 @@ public final class DeviceSchema {
         setPoints = parameters.stream().filter(Parameter::isSetPoint).toList();
         orders = List.copyOf(builder.orders);
         uncertain = List.copyOf(builder.uncertain);
+        confounded = List.copyOf(builder.confounded);
+        motionNoise = List.copyOf(builder.motionNoise);
         adaptiveNoise = Map.copyOf(builder.adaptiveNoise);
         initialVariance = builder.initialVariance;
         phasorTerminal = names(inputs).equals(VOLTAGE) && names(outputs).equals(CURRENT);
@@ -134,6 +147,15 @@ public final class DeviceSchema {
         return uncertain;
     }
 
+    /** Those of the uncertain parameters whose errors the terminals cannot tell from what the model leaves out. */
+    public List<Parameter> confoundedParameters() {
+        return confounded;
+    }
+
+    public List<MotionNoise> motionNoise() {
+        return motionNoise;
+    }
+
     public boolean isAngle(int state) {
         return declared.get(state).role() == Role.ANGLE;
     }
@@ -182,6 +204,8 @@ public final class DeviceSchema {
         private final List<Parameter> parameters = new ArrayList<>();
         private final List<Order> orders = new ArrayList<>();
         private final List<Parameter> uncertain = new ArrayList<>();
+        private final List<Parameter> confounded = new ArrayList<>();
+        private final List<MotionNoise> motionNoise = new ArrayList<>();
         private final Map<Integer, Double> adaptiveNoise = new HashMap<>();
         private final Set<String> taken = new HashSet<>(Set.of("t"));
         private double initialVariance = 1e-5;
@@ -261,6 +285,18 @@ public final class DeviceSchema {
          */
         public Builder uncertain(Parameter... constants) {
             uncertain.addAll(List.of(constants));
+            return this;
+        }
+
+        /** Names those uncertain parameters that are to widen the intervals, but never be learnt unless a user asks. */
+        public Builder confounded(Parameter... constants) {
+            confounded.addAll(List.of(constants));
+            return this;
+        }
+
+        /** See {@link MotionNoise}. */
+        public Builder motionNoise(int state, double gain, double gainAfterSwitching, double most) {
+            motionNoise.add(new MotionNoise(state, gain, gainAfterSwitching, most));
             return this;
         }
 

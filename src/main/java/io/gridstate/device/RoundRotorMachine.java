@@ -37,7 +37,17 @@ public final class RoundRotorMachine implements DeviceType {
             .processNoise(1, E_FD, E_FD)
             .processNoise(0.01, P_M, P_M)
             .adaptiveNoise(5e-4, P_M)
+            // A static exciter reaches its ceiling on a dip of a few percent. A governor answers far more gently,
+            // but may itself be the cause of a swing that no switching explains.
+            .motionNoise(E_FD, 1000, 4000, 50)
+            .motionNoise(P_M, 0.1, 0.008, 0.2)
+            // Simulators, and real rotors, differ most in their damper circuits.
+            .motionNoise(PSI_KD, 5e-3, 5e-3, 0.05)
+            .motionNoise(PSI_KQ, 5e-3, 5e-3, 0.05)
+            .motionNoise(ROTOR.eDP(), 1e-4, 1e-4, 1e-3)
             .uncertain(ROTOR.inertia(), ROTOR.xD(), ROTOR.xQ(), ROTOR.xDP(), ROTOR.xQP(), X_PP)
+            // An error in x_d is one in the field voltage, and one in x_q a slightly different rotor.
+            .confounded(ROTOR.xD(), ROTOR.xQ())
             .build();
 
     @Override

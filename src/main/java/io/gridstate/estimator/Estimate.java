@@ -36,19 +36,40 @@ public record Estimate(
      * @param frequency the grid's, in per unit; NaN for a device without a phasor terminal
      * @param jump how far the input moved in this interval beyond its rates, in per unit
      * @param jumpScore the same as measured, in standard deviations of what a quiet grid would give
-     * @param noiseScale by how much the stated noise variances are widened; 1 while the model fits
+     * @param noise the variance of each input and then of each output, as stated or as learnt
+     * @param seenNoise the same as the frames themselves show it, whatever was stated
+     * @param noiseScale by how much those variances are widened; 1 while the model fits
      * @param parameterErrors for each of the schema's uncertain parameters, the relative error e of its value on file, so that
      *     the truth is the value times 1 + e; zero for one that is not considered, being zero or estimated on request
      * @param parameterErrorVariances their variances, from a prior that is wide and centred on zero
+     * @param priorVariance that of this prior
      */
     public record Adaptation(
             double[] input,
             double frequency,
             double jump,
             double jumpScore,
+            double[] noise,
+            double[] seenNoise,
             double noiseScale,
             double[] parameterErrors,
-            double[] parameterErrorVariances) {}
+            double[] parameterErrorVariances,
+            double priorVariance) {
+
+        /** Below this share of the prior's variance, what the data has taken off it is rounding or has faded. */
+        private static final double LEAST_RESOLVED = 0.05;
+
+        /** What the data alone says of a parameter's relative error, without the prior that pulls it to zero. */
+        public ParameterEvidence evidence(int parameter) {
+            double variance = parameterErrorVariances[parameter];
+            double resolved = 1 - variance / priorVariance;
+            return variance > 0 && resolved > LEAST_RESOLVED
+                    ? new ParameterEvidence(parameterErrors[parameter] / resolved, variance / resolved)
+                    : new ParameterEvidence(0, Double.POSITIVE_INFINITY);
+        }
+    }
+
+    public record ParameterEvidence(double error, double variance) {}
 
     /** This estimate, of a frame that undid the one before. A status that says something worse stays. */
     public Estimate undoingPrevious() {

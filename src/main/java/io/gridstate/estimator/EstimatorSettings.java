@@ -5,6 +5,7 @@ import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.DeviceType;
 import io.gridstate.device.Parameter;
 import io.gridstate.device.Variable;
+import io.gridstate.linalg.Matrix;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,8 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that defines an estimator, checked, with the defaults filled in. Immutable. */
 public final class EstimatorSettings {
-    /** The paper's Ψ and R. */
-    private static final double DEFAULT_MEASUREMENT_NOISE = 1e-4;
+    /** The paper's Ψ and R. The adaptive method starts from these, and learns the real ones. */
+    public static final double DEFAULT_MEASUREMENT_NOISE = 1e-4;
+
+    /** The usual class of revenue metering's instrument transformers. */
+    private static final double DEFAULT_ACCURACY_CLASS = 0.3;
+
+    private static final double WORST_ACCURACY_CLASS = 5;
 
     /** The adaptive filter's default Q/h² of a state that has an equation, as a share of that under the paper's methods. */
     public static final double MODELLED_SHARE = 4e-5;
@@ -30,6 +36,10 @@ public final class EstimatorSettings {
     private final Covariance inputNoise;
     private final Covariance outputNoise;
     private final Covariance processNoise;
+    private final double accuracyClass;
+    private final @Nullable Transformer transformer;
+    private final Matrix terminalInputNoise;
+    private final Matrix terminalOutputNoise;
     private final Map<String, Double> initialState;
     private final Covariance initialCovariance;
     private final Map<String, Double> estimateParameters;
@@ -45,6 +55,13 @@ public final class EstimatorSettings {
         outputNoise = measurementNoise(b.outputNoise, schema.outputs(), "output");
         processNoise = Covariance.resolve(
                 b.processNoise, states, defaultProcessNoise(schema, method), "state", "noise.process");
+        accuracyClass = checkedClass(b);
+        transformer = checkedTransformer(b.transformer, schema);
+        terminalInputNoise = transformer == null
+                ? inputNoise.matrix()
+                : transformer.voltageNoise(inputNoise.matrix(), outputNoise.matrix());
+        terminalOutputNoise =
+                transformer == null ? outputNoise.matrix() : transformer.currentNoise(outputNoise.matrix());
         initialState = checkedState(b.initialState, schema);
         double[] initialVariances = filled(states.size(), schema.initialVariance());
         initialCovariance = Covariance.resolveOnDemand(
@@ -81,6 +98,54 @@ public final class EstimatorSettings {
     /** R. */
     public Covariance outputNoise() {
         return outputNoise;
+    }
+
+    /** Ψ at the device's own terminals. Shared: not to be changed. */
+    public Matrix terminalInputNoise() {
+        return terminalInputNoise;
+    }
+
+    /** R at the device's own terminals. Shared: not to be changed. */
+    public Matrix terminalOutputNoise() {
+        return terminalOutputNoise;
+    }
+
+    /** Whether the filter learns this noise from the data, since the user has not stated it. */
+    public boolean learns(Covariance noise) {
+        return method == Method.ADAPTIVE_SA_UKF && !noise.isGiven();
+    }
+
+    /** The ratio error of the instrument transformers that the intervals allow for, in percent; 0 for none. */
+    public double accuracyClass() {
+        return accuracyClass;
+    }
+
+    /** Null where the frames are measured at the device's own terminals. */
+    public @Nullable Transformer transformer() {
+        return transformer;
+    }
+
+    /** Whether the user gave no constant of the device. */
+    public boolean hasDefaultConstants() {
+        List<String> constants = device.schema().parameters().stream()
+                .filter(parameter -> !parameter.isSetPoint())
+                .map(Parameter::name)
+                .toList();
+        return !constants.isEmpty() && constants.stream().noneMatch(givenParameters::containsKey);
+    }
+
+    /** Whether the outputs follow a step in the inputs at once, as a machine's current does and an inverter's cannot. */
+    public boolean hasFeedthrough() {
+        DeviceSchema schema = device.schema();
+        double[] u = new double[schema.inputs().size()];
+        double[] unpowered = new double[schema.outputs().size()];
+        double[] powered = unpowered.clone();
+        double[] x = schema.typicalState();
+        Arrays.stream(schema.angleStates()).forEach(angle -> x[angle] = 1);
+        device.h(x, u, context(), unpowered);
+        u[0] = 1;
+        device.h(x, u, context(), powered);
+        return !Arrays.equals(powered, unpowered);
     }
 
     /** Q/h². */
@@ -129,6 +194,38 @@ public final class EstimatorSettings {
     private static Covariance measurementNoise(@Nullable CovarianceSetting given, List<Variable> signals, String what) {
         double[] defaults = filled(signals.size(), DEFAULT_MEASUREMENT_NOISE);
         return Covariance.resolve(given, DeviceSchema.names(signals), defaults, what, "noise." + what);
+    }
+
+    private static double checkedClass(Builder b) {
+        boolean applies =
+                b.method == Method.ADAPTIVE_SA_UKF && b.device.schema().hasPhasorTerminal();
+        if (b.accuracyClass == null) {
+            return applies && b.inputNoise == null && b.outputNoise == null ? DEFAULT_ACCURACY_CLASS : 0;
+        }
+        String field = "noise.accuracyClass";
+        if (inRange(b.accuracyClass, 0, WORST_ACCURACY_CLASS, field, "percent") > 0 && !applies) {
+            throw new InvalidSettingException(
+                    "not-applicable",
+                    field,
+                    "`%s` needs the method `%s` and a device with a phasor terminal; leave it out"
+                            .formatted(field, Method.ADAPTIVE_SA_UKF.id()));
+        }
+        return b.accuracyClass;
+    }
+
+    private static @Nullable Transformer checkedTransformer(@Nullable Transformer given, DeviceSchema schema) {
+        if (given == null) {
+            return null;
+        }
+        if (!schema.hasPhasorTerminal()) {
+            throw new InvalidSettingException(
+                    "not-applicable",
+                    "transformer",
+                    "`transformer` needs a device with a phasor terminal, which `%s` has not; leave it out"
+                            .formatted(schema.name()));
+        }
+        given.check();
+        return given;
     }
 
     private static Map<String, Double> checkedParameters(Map<String, Double> given, DeviceSchema schema, double hz) {
@@ -220,6 +317,8 @@ public final class EstimatorSettings {
         private @Nullable CovarianceSetting inputNoise;
         private @Nullable CovarianceSetting outputNoise;
         private @Nullable CovarianceSetting processNoise;
+        private @Nullable Double accuracyClass;
+        private @Nullable Transformer transformer;
         private Map<String, Double> initialState = Map.of();
         private @Nullable CovarianceSetting initialCovariance;
         private Map<String, Double> estimateParameters = Map.of();
@@ -255,6 +354,16 @@ public final class EstimatorSettings {
 
         public Builder processNoise(@Nullable CovarianceSetting value) {
             processNoise = value;
+            return this;
+        }
+
+        public Builder accuracyClass(@Nullable Double value) {
+            accuracyClass = value;
+            return this;
+        }
+
+        public Builder transformer(@Nullable Transformer value) {
+            transformer = value;
             return this;
         }
 

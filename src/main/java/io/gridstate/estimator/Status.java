@@ -34,6 +34,11 @@ public enum Status {
 
     private final String id = name().toLowerCase(Locale.ROOT);
 
+    /** Whether the estimate was corrected by a sound frame, with the filter on track. */
+    public boolean isTracked() {
+        return this == OK || this == BRIDGED || this == RESTORED;
+    }
+
     public String id() {
         return id;
     }

@@ -1,13 +1,14 @@
 package io.gridstate.filter;
 
 import io.gridstate.linalg.Matrix;
+import java.util.stream.IntStream;
 
 /**
- * A run of elements of a Gaussian, whose joint distribution can be exchanged for another. The remaining elements keep
+ * Some elements of a Gaussian, whose joint distribution can be exchanged for another. The remaining elements keep
  * their distribution given these, and so follow by their regression on them.
  */
 public final class Marginal {
-    private final int first;
+    private final int[] places;
     private final int count;
     private final double[] mean;
     private final double[] shift;
@@ -21,8 +22,13 @@ public final class Marginal {
 
     /** The elements [first, first + count) of a Gaussian of this size. */
     public Marginal(int size, int first, int count) {
-        this.first = first;
-        this.count = count;
+        this(size, IntStream.range(first, first + count).toArray());
+    }
+
+    /** The elements at these places of a Gaussian of this size. */
+    public Marginal(int size, int[] places) {
+        this.places = places.clone();
+        count = places.length;
         mean = new double[count];
         shift = new double[count];
         covariance = new Matrix(count, count);
@@ -35,8 +41,12 @@ public final class Marginal {
     }
 
     public void read(Gaussian whole) {
-        System.arraycopy(whole.mean(), first, mean, 0, count);
-        covariance.setToBlockOf(whole.covariance(), first, first);
+        for (int i = 0; i < count; i++) {
+            mean[i] = whole.mean()[places[i]];
+            for (int j = 0; j < count; j++) {
+                covariance.set(i, j, whole.covariance().get(places[i], places[j]));
+            }
+        }
     }
 
     /** Finds the precision of what was read, and returns the root of its covariance's determinant. */
@@ -67,10 +77,9 @@ public final class Marginal {
         return precision;
     }
 
-    /** Writes the covariances with element i that remain when this run is known. Needs {@link #invert}. */
+    /** Writes the covariances with element i that remain when these are known. Needs {@link #invert}. */
     public void conditionalColumn(Gaussian whole, int i, double[] column) {
-        cross.setRows(0, whole.covariance(), first, count);
-        regression.setProduct(precision, cross);
+        regressOn(whole);
         for (int k = 0; k < count; k++) {
             shift[k] = -cross.get(k, i);
         }
@@ -107,8 +116,14 @@ public final class Marginal {
             shift[i] = share * (newMean[i] - mean[i]);
         }
         change.setSum(share, newCovariance, -share, covariance);
-        cross.setRows(0, whole.covariance(), first, count);
-        regression.setProduct(precision, cross);
+        regressOn(whole);
         spread.setProduct(change, regression);
+    }
+
+    private void regressOn(Gaussian whole) {
+        for (int i = 0; i < count; i++) {
+            cross.setRows(i, whole.covariance(), places[i], 1);
+        }
+        regression.setProduct(precision, cross);
     }
 }

@@ -1,30 +1,27 @@
 package io.gridstate.monitor;
 
-import static io.gridstate.monitor.sample.Evidence.text;
-
+import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Status;
 import io.gridstate.monitor.Health.Check;
-import io.gridstate.monitor.Health.Verdict;
+import io.gridstate.monitor.InnovationSums.Checks;
 import io.gridstate.monitor.event.EventKind;
 import io.gridstate.monitor.event.EventLog;
 import io.gridstate.monitor.sample.Archive;
-import io.gridstate.monitor.sample.ChiSquare;
 import io.gridstate.monitor.sample.Memory;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tests behind a session's {@link Health}. A right filter's whitened innovations are independent standard normals,
- * which is tested over a window that moves on by whole blocks. The innovations cannot show that the covariance has
- * grown useless, so that is tested on its own.
+ * A session's {@link Health} now. The innovations are tested over a window that moves on by whole blocks. They cannot
+ * show that the covariance has grown useless, so that is tested on its own.
  */
 final class Consistency extends Memory {
     private static final int BLOCKS = 6;
     private static final int BLOCK_FRAMES = 50;
-    private static final int FEWEST_FRAMES = 20;
 
     /** Standard deviations at which a state says nothing that an engineer did not know: 11°, 0.6 Hz at 60, a half. */
     private static final double USELESS_ANGLE = 0.2;
@@ -32,12 +29,8 @@ final class Consistency extends Memory {
     private static final double USELESS_SPEED = 0.01;
     private static final double USELESS_SHARE = 0.5;
 
-    /** A block's sums: of frames, of the NIS, of products with the innovation before, then of each innovation. */
-    private static final int FRAMES = 0;
-
-    private static final int NIS = 1;
-    private static final int LAGGED = 2;
-    private static final int SUM = 3;
+    /** A filter that takes every sample has taken a wrong one when the NIS of each output is above this. */
+    private static final double WRONG_SAMPLE = 15;
 
     private final MonitorSettings settings;
     private final int width;
@@ -49,11 +42,15 @@ final class Consistency extends Memory {
     private double spread;
     private int widest;
 
+    /** The variance of each measured value as the frames show it; zero if the method does not tell. */
+    private double[] noise;
+
     Consistency(MonitorSettings settings) {
         this.settings = settings;
-        width = SUM + settings.outputs;
+        width = InnovationSums.width(settings.outputs);
         blocks = new double[BLOCKS * width];
         lastInnovation = new double[settings.outputs];
+        noise = new double[settings.inputs + settings.outputs];
     }
 
     void observe(Sample s) {
@@ -62,23 +59,20 @@ final class Consistency extends Memory {
         if (estimated) {
             measureSpread(s.estimate.state(), s.estimate.variance());
         }
+        Estimate.Adaptation adaptation = s.estimate.adaptation();
+        if (adaptation != null) {
+            System.arraycopy(adaptation.seenNoise(), 0, noise, 0, noise.length);
+        }
         if (!s.isCorrected() || s.estimate.nis() > Float.MAX_VALUE) {
             Arrays.fill(lastInnovation, 0);
             return;
         }
-        if (blocks[block * width + FRAMES] >= BLOCK_FRAMES) {
+        if (InnovationSums.frames(blocks, block * width) >= BLOCK_FRAMES) {
             block = (block + 1) % BLOCKS;
             Arrays.fill(blocks, block * width, (block + 1) * width, 0);
         }
-        int at = block * width;
-        blocks[at + FRAMES]++;
-        blocks[at + NIS] += s.estimate.nis();
-        for (int i = 0; i < lastInnovation.length; i++) {
-            double innovation = s.estimate.whitenedInnovation()[i];
-            blocks[at + LAGGED] += innovation * lastInnovation[i];
-            blocks[at + SUM + i] += innovation;
-            lastInnovation[i] = innovation;
-        }
+        InnovationSums.add(blocks, block * width, s.estimate.whitenedInnovation(), lastInnovation);
+        System.arraycopy(s.estimate.whitenedInnovation(), 0, lastInnovation, 0, lastInnovation.length);
     }
 
     private void measureSpread(double[] state, double[] variance) {
@@ -96,104 +90,80 @@ final class Consistency extends Memory {
         spread = Math.sqrt(Math.min(largest, Float.MAX_VALUE));
     }
 
-    Health health(EventLog log) {
-        int frames = (int) total(FRAMES);
-        Check nis = null;
-        Check bias = null;
-        Check whiteness = null;
-        if (frames >= FEWEST_FRAMES) {
-            int degrees = frames * settings.outputs;
-            ChiSquare.Bounds bounds = ChiSquare.bounds(degrees);
-            nis = new Check(total(NIS) / frames, bounds.lower() / frames, bounds.upper() / frames);
-            double squaredSum = 0;
-            for (int i = 0; i < settings.outputs; i++) {
-                squaredSum += total(SUM + i) * total(SUM + i);
-            }
-            bias = new Check(
-                    squaredSum / frames, 0, ChiSquare.bounds(settings.outputs).oneSided());
-            double bound = ChiSquare.NORMAL_BOUND / Math.sqrt(degrees);
-            whiteness = new Check(total(NIS) > 0 ? total(LAGGED) / total(NIS) : 0, -bound, bound);
+    /** Whether a program may act on the estimate of the frame last observed. */
+    boolean isUsable(Sample s, EventLog log) {
+        return s.estimate.status().isTracked()
+                && (settings.gated || s.estimate.nis() < WRONG_SAMPLE * settings.outputs)
+                && !isTooWide()
+                && !log.isOngoing(EventKind.FROZEN_SENSOR)
+                && !log.isDeviceOut()
+                && !log.isOngoing(EventKind.MODEL_MISMATCH)
+                && InnovationSums.test(blocks, settings).failure() == null;
+    }
+
+    boolean isTooWide() {
+        return estimated && spread > 1;
+    }
+
+    String widestState() {
+        return settings.schema.stateNames().get(widest);
+    }
+
+    Health.@Nullable Noise noise() {
+        if (!Arrays.stream(noise).allMatch(variance -> variance > 0)) {
+            return null;
         }
-        Judgement judgement = judge(log, nis, bias, whiteness);
-        List<EventKind> ongoing =
-                Arrays.stream(EventKind.values()).filter(log::isOngoing).toList();
+        List<Double> deviations = Arrays.stream(noise).map(Math::sqrt).boxed().toList();
+        return new Health.Noise(
+                deviations.subList(0, settings.inputs),
+                deviations.subList(settings.inputs, noise.length),
+                settings.learnsInputNoise,
+                settings.learnsOutputNoise);
+    }
+
+    Health health(EventLog log) {
+        Checks checks = InnovationSums.test(blocks, settings);
+        return health(judge(log, checks), checks, log);
+    }
+
+    Health health(Judgement judgement, Checks checks, EventLog log) {
         return new Health(
                 judgement.verdict(),
                 judgement.message(),
-                frames,
-                nis,
-                bias,
-                whiteness,
+                checks.frames(),
+                checks.nis(),
+                checks.bias(),
+                checks.whiteness(),
                 estimated ? new Check(spread, 0, 1) : null,
-                estimated ? settings.schema.stateNames().get(widest) : null,
-                ongoing,
+                estimated ? widestState() : null,
+                noise(),
+                Arrays.stream(EventKind.values()).filter(log::isOngoing).toList(),
                 log.raised());
     }
 
-    private record Judgement(Verdict verdict, String message) {}
-
     /** The gravest finding comes first. */
-    private Judgement judge(EventLog log, @Nullable Check nis, @Nullable Check bias, @Nullable Check whiteness) {
+    private Judgement judge(EventLog log, Checks checks) {
         if (log.isSensorOut()) {
-            return new Judgement(Verdict.BLIND, "Measurements are missing or frozen, or were a moment ago.");
+            return Judgement.NO_MEASUREMENTS;
         }
         if (log.isDeviceOut()) {
-            return new Judgement(Verdict.BLIND, "The device carries no current, so its terminals say nothing of it.");
+            return Judgement.NO_CURRENT;
         }
-        if (estimated && spread > 1) {
-            return new Judgement(
-                    Verdict.UNINFORMATIVE,
-                    "The interval of `%s` is too wide to be of use, whatever the NIS says."
-                            .formatted(settings.schema.stateNames().get(widest)));
+        if (isTooWide()) {
+            return Judgement.tooWide(widestState());
         }
-        if (lost || log.isOngoing(EventKind.MODEL_MISMATCH)) {
-            return new Judgement(Verdict.INCONSISTENT, "The model does not explain the data; see the events.");
+        if (lost) {
+            return Judgement.misfit("The filter has lost the device, and is finding it again.");
         }
-        if (nis == null || bias == null || whiteness == null) {
-            return new Judgement(Verdict.UNKNOWN, "Too few frames to tell.");
-        }
-        if (nis.value() > nis.upper()) {
-            return new Judgement(
-                    Verdict.INCONSISTENT,
-                    "The mean NIS is %s, above its bound of %s: the intervals may be too narrow."
-                            .formatted(text(nis.value()), text(nis.upper())));
-        }
-        if (!bias.passes()) {
-            return new Judgement(
-                    Verdict.INCONSISTENT, "The innovations keep to one side: the estimates may be biased.");
-        }
-        // With the noise overstated the filter is sluggish, and its small innovations are bound to be correlated.
-        if (nis.value() < nis.lower()) {
-            return new Judgement(
-                    Verdict.CAUTIOUS,
-                    "The mean NIS is %s, below its bound of %s: the data is quieter than the filter allows for."
-                            .formatted(text(nis.value()), text(nis.lower())));
-        }
-        if (whiteness.value() < whiteness.lower()) {
-            return new Judgement(
-                    Verdict.CAUTIOUS,
-                    "The innovations alternate in sign: the filter allows for more motion than there is, and follows"
-                            + " the noise a little.");
-        }
-        if (!whiteness.passes()) {
-            return new Judgement(
-                    Verdict.INCONSISTENT,
-                    "The innovations are correlated from frame to frame: the model misses something, or the noise is"
-                            + " not white.");
-        }
-        return new Judgement(Verdict.HEALTHY, "The data fits the model and its stated noise.");
-    }
-
-    private double total(int sum) {
-        double total = 0;
-        for (int b = 0; b < BLOCKS; b++) {
-            total += blocks[b * width + sum];
-        }
-        return total;
+        return log.ongoing(EventKind.MODEL_MISMATCH)
+                .map(Judgement::mismatch)
+                .or(() -> Judgement.failure(checks, "Over the latest frames"))
+                .orElseGet(() -> Judgement.withoutFailure(checks, noise(), settings, ""));
     }
 
     Consistency copy() {
         Consistency copy = (Consistency) shallowCopy();
+        copy.noise = noise.clone();
         copy.blocks = blocks.clone();
         copy.lastInnovation = lastInnovation.clone();
         return copy;
@@ -202,7 +172,9 @@ final class Consistency extends Memory {
     @Override
     public void exchange(Archive archive) {
         archive.numbers("blocks", blocks);
-        if (total(FRAMES) < 0 || total(FRAMES) > BLOCKS * BLOCK_FRAMES) {
+        if (IntStream.range(0, BLOCKS)
+                .map(b -> InnovationSums.frames(blocks, b * width))
+                .anyMatch(frames -> frames < 0 || frames > BLOCK_FRAMES)) {
             throw new IllegalArgumentException("the monitor's window holds an impossible number of frames");
         }
         archive.numbers("lastInnovation", lastInnovation);
@@ -210,6 +182,7 @@ final class Consistency extends Memory {
         estimated = archive.flag("estimated", estimated);
         lost = archive.flag("lost", lost);
         spread = archive.number("spread", spread);
+        archive.numbers("noise", noise);
         widest = archive.index("widest", widest, settings.schema.states().size() - 1);
     }
 }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether the latest estimates can be trusted. A check is null until there are frames enough for it.
+ * Whether the latest estimates, or those of a whole recording, can be trusted. A check is null until there are frames enough for it.
  *
  * @param frames how many innovations the window holds
  * @param nis their mean NIS
@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param whiteness their correlation from one frame to the next
  * @param spread the widest standard deviation of a state, as a share of what would make that state useless
  * @param widestState the state that has it
+ * @param noise present under the adaptive method, from its first frame on
  * @param ongoing the kinds of the events that have not ended
  * @param events how many the session has raised
  */
@@ -26,6 +27,7 @@ public record Health(
         @Nullable Check whiteness,
         @Nullable Check spread,
         @Nullable String widestState,
+        @Nullable Noise noise,
         List<EventKind> ongoing,
         long events) {
 
@@ -46,6 +48,13 @@ public record Health(
             return name().toLowerCase(Locale.ROOT);
         }
     }
+
+    /**
+     * The standard deviations of each measured input and output, as the frames show them.
+     *
+     * @param inputLearnt whether the filter works with the first, since no noise was stated
+     */
+    public record Noise(List<Double> input, List<Double> output, boolean inputLearnt, boolean outputLearnt) {}
 
     /** A statistic, and the range in which it passes. */
     public record Check(double value, double lower, double upper) {

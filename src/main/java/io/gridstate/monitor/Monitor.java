@@ -13,6 +13,7 @@ import io.gridstate.monitor.sample.Sample;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Watches one session's frames and estimates. Its size is bounded, and what it says depends on the frames alone, not on
@@ -29,6 +30,9 @@ public final class Monitor {
 
     private final Detector[] detectors;
 
+    /** Only for a whole recording. It is neither copied nor saved. */
+    private @Nullable RecordingReview review;
+
     private Monitor(
             Sample sample,
             DisturbanceClassifier classifier,
@@ -44,6 +48,13 @@ public final class Monitor {
 
     public static Monitor of(Estimator estimator) {
         return start(MonitorSettings.of(estimator), List.of());
+    }
+
+    /** One whose health judges all the frames that it has seen, and not only the latest. */
+    public static Monitor forRecording(Estimator estimator) {
+        Monitor monitor = of(estimator);
+        monitor.review = new RecordingReview(monitor.sample.settings);
+        return monitor;
     }
 
     /**
@@ -80,15 +91,20 @@ public final class Monitor {
         return saved;
     }
 
-    /** Takes the arguments of {@link Estimator#step} and its result. No array is kept. */
-    public void observe(Timestamp t, double h, double[] inputs, double[] outputs, double[] setPoints, Estimate e) {
+    /** Takes the arguments of {@link Estimator#step} and its result, and says whether a program may act on that. No array is kept. */
+    public boolean observe(Timestamp t, double h, double[] inputs, double[] outputs, double[] setPoints, Estimate e) {
         sample.begin(t, h, inputs, outputs, setPoints, e);
         classifier.observe(sample, log);
         for (Detector detector : detectors) {
             detector.observe(sample, log);
         }
         consistency.observe(sample);
+        if (review != null) {
+            review.observe(sample, log, consistency);
+        }
+        boolean usable = consistency.isUsable(sample, log);
         sample.end();
+        return usable;
     }
 
     /** The events that were raised or ended since the last call, however many. Only then is the log cut to size. */
@@ -112,7 +128,7 @@ public final class Monitor {
     }
 
     public Health health() {
-        return consistency.health(log);
+        return review == null ? consistency.health(log) : review.health(log, consistency);
     }
 
     private void exchange(Archive archive) {

@@ -1,6 +1,8 @@
 package io.gridstate.session;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.estimator.CovarianceSetting;
+import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.History;
@@ -40,7 +42,7 @@ public record Snapshot(
         History.Saved history,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Rewind rewind) {
 
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     /** Longs are written as strings, because JavaScript and some other readers would round nanoseconds. */
     private static final JsonMapper JSON = PlainData.mapper(JsonMapper.builder(JsonFactory.builder()
@@ -61,11 +63,15 @@ public record Snapshot(
             if (!tree.path("version").isInt() || !(tree.get("session") instanceof ObjectNode session)) {
                 throw new IllegalArgumentException("it lacks `version` or `session`");
             }
+            if (tree.get("version").intValue() == 1) {
+                upgradeFirstVersion(session);
+                ((ObjectNode) tree).put("version", VERSION);
+            }
             if (tree.get("version").intValue() != VERSION) {
                 throw SessionException.invalid(
                         "unknown-snapshot-version",
                         "version",
-                        "the snapshot is of version %s; this release opens version %s"
+                        "the snapshot is of version %s; this release opens versions 1 to %s"
                                 .formatted(tree.get("version"), VERSION));
             }
             if (id != null) {
@@ -76,6 +82,17 @@ public record Snapshot(
             return snapshot;
         } catch (JacksonException | IllegalArgumentException e) {
             throw damaged(e);
+        }
+    }
+
+    /** A noise that was not stated was then the paper's and not learnt, and the session's state rests on that. */
+    private static void upgradeFirstVersion(ObjectNode session) {
+        for (String noise : List.of("inputNoise", "outputNoise")) {
+            if (!session.hasNonNull(noise)) {
+                session.set(
+                        noise,
+                        JSON.valueToTree(new CovarianceSetting.Scalar(EstimatorSettings.DEFAULT_MEASUREMENT_NOISE)));
+            }
         }
     }
 

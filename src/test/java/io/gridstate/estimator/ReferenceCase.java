@@ -57,11 +57,13 @@ public final class ReferenceCase {
                 .method(Method.of(session.path("method").asString("")).orElse(Method.DEFAULT))
                 .hz(session.at("/base/hz").asDouble(60))
                 .parameters(numbers(session.path("parameters")))
-                .inputNoise(
-                        new CovarianceSetting.Scalar(session.at("/noise/input").asDouble(1e-4)))
-                .outputNoise(
-                        new CovarianceSetting.Scalar(session.at("/noise/output").asDouble(1e-4)))
+                .inputNoise(noise(session.at("/noise/input")))
+                .outputNoise(noise(session.at("/noise/output")))
                 .initialState(numbers(session.at("/initial/state")));
+    }
+
+    private static CovarianceSetting noise(JsonNode stated) {
+        return stated.isMissingNode() ? null : new CovarianceSetting.Scalar(stated.asDouble());
     }
 
     public List<Estimate> run(Estimator estimator) {

@@ -91,6 +91,8 @@ class BatchSplitTest {
                 null,
                 null,
                 null,
+                null,
+                null,
                 Map.of(),
                 null,
                 Map.of(),

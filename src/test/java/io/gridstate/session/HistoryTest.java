@@ -77,6 +77,7 @@ class HistoryTest {
                 new FrameEstimate(
                         time(k),
                         "waiting",
+                        false,
                         none,
                         none,
                         null,
@@ -90,6 +91,7 @@ class HistoryTest {
                 new FrameEstimate(
                         time(k),
                         "predicted",
+                        false,
                         state,
                         variance,
                         null,
@@ -103,6 +105,7 @@ class HistoryTest {
                 new FrameEstimate(
                         time(k),
                         "ok",
+                        k % 2 == 0,
                         state,
                         variance,
                         null,

@@ -125,7 +125,8 @@ class EstimationsTest extends ServiceTest {
                 200);
         assertThat(once.get("calibration")).hasSize(1);
         assertThat(each(once.get("warnings"), "code")).contains("calibration-under-paper-method");
-        assertThat(each(get(session(paper)).get("warnings"), "code")).containsExactly("calibration-under-paper-method");
+        assertThat(each(get(session(paper)).get("warnings"), "code"))
+                .containsExactly("calibration-under-paper-method", "default-parameters");
     }
 
     @Test

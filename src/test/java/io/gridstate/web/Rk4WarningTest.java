@@ -10,7 +10,7 @@ class Rk4WarningTest extends ServiceTest {
     void anRk4SessionIsWarnedOfARateThatItCannotBear() {
         JsonNode created =
                 body(sending("{'deviceType': 'smib', 'method': 'rk4-ukf'}").post("/sessions"), 201);
-        assertThat(each(created.get("warnings"), "code")).containsExactly("rk4-rate-limit");
+        assertThat(each(created.get("warnings"), "code")).containsExactly("default-parameters", "rk4-rate-limit");
         String session = "/sessions/" + created.get("id").asString();
 
         JsonNode fast = measure(session, "{'frames': [{'t': 0, 'v_g': 1, 'p': 0.8}, {'t': 0.02, 'v_g': 1, 'p': 0.8}]}");

@@ -14,7 +14,6 @@ import io.gridstate.estimator.adaptive.AdaptiveState.Mode;
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
 import io.gridstate.estimator.adaptive.Tuning.Screen;
 import io.gridstate.estimator.adaptive.Tuning.Weigh;
-import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.step.Report;
@@ -45,11 +44,9 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     private final ColdStart coldStart;
     private final Report report;
     private final AdaptiveReport reporter;
+    private final RotorContinuity rotor;
     private final boolean phasor;
-    private final double statedNoise;
-
-    /** A current below this is noise. */
-    private final double noCurrent;
+    private final boolean feedthrough;
 
     public AdaptiveEstimator(EstimatorSettings settings) {
         this.settings = settings;
@@ -58,12 +55,12 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         augmentation = setup.augmentation();
         layout = augmentation.layout();
         maker = () -> Workspace.of(setup);
-        coldStart = new ColdStart(settings, augmentation);
+        coldStart = new ColdStart(setup);
         report = setup.report();
         phasor = schema.hasPhasorTerminal();
-        reporter = new AdaptiveReport(settings, augmentation, report);
-        statedNoise = settings.outputNoise().matrix().get(0, 0);
-        noCurrent = Math.max(Screen.NO_CURRENT, Screen.NO_CURRENT_DEVIATIONS * Math.sqrt(statedNoise));
+        feedthrough = settings.hasFeedthrough();
+        rotor = RotorContinuity.of(settings, layout);
+        reporter = new AdaptiveReport(setup);
     }
 
     @Override
@@ -82,8 +79,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         schema.setPoints().stream()
                 .filter(setPoint -> !settings.givenParameters().containsKey(setPoint.name()))
                 .forEach(setPoint -> c.set(setPoint, Double.NaN));
-        return new AdaptiveState(
-                layout.size(), c.values(), setup.driftDetector().newMemory(), Excitation.newMemory(settings));
+        return new AdaptiveState(setup, c.values());
     }
 
     @Override
@@ -100,8 +96,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
 
     @Override
     public List<Calibration> calibration(EstimatorState state) {
-        // Against the full uncertainty of the other parameters, so that their errors widen the interval.
-        return ((AdaptiveState) state).mode == Mode.WAITING ? List.of() : report.calibration(settings, belief(state));
+        return ((AdaptiveState) state).mode == Mode.WAITING ? List.of() : reporter.calibration(belief(state));
     }
 
     @Override
@@ -119,10 +114,13 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         // Screen
         ScreenedFrame frame = ScreenedFrame.of(given, phasor);
         if (state.mode == Mode.WAITING) {
-            return frame.complete() && start(state, given, false)
-                    ? estimate(Status.INITIAL, state, Findings.NONE, full)
-                    : Estimate.none(Status.WAITING);
+            if (!frame.complete() || !start(state, given, false)) {
+                return Estimate.none(Status.WAITING);
+            }
+            learnNoise(state, frame);
+            return estimate(Status.INITIAL, state, Findings.NONE, full);
         }
+        learnNoise(state, frame);
         if (state.mode == Mode.TRACKING && state.timing.isBeyondBridging(frame)) {
             hold(state, Mode.BLIND);
         }
@@ -132,6 +130,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         try {
             if (fallback != null && frame.complete() && isOrdinary(fallback.copy(), frame)) {
                 state.set(fallback);
+                learnNoise(state, frame);
                 return track(state, frame, full, links).undoingPrevious();
             }
             return track(state, frame, full, links);
@@ -165,7 +164,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             verdict = verdict == Verdict.BAD_OUTPUTS ? verdict : Verdict.ALL_BAD;
         }
         boolean sound = verdict == Verdict.SOUND;
-        if (state.noiseScale.isHopeless(statedNoise) || state.track.isLostBy(sound, assessment.bestNis())) {
+        if (state.noiseScale.isHopeless(outputNoise(state)) || state.track.isLostBy(sound, assessment.bestNis())) {
             return lose(state, frame, new Findings(innovation, 0, assessment.jumpScore()), full);
         }
         // Wrong inputs are among the hypotheses that were weighed. Wrong outputs must be left out.
@@ -181,13 +180,41 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         // Judge
         Status status = sound
                 ? accept(state, frame, assessment)
-                : reject(state, frame, verdict == Verdict.BAD_INPUTS && !hypotheses.hasFeedthrough());
+                : reject(state, frame, verdict == Verdict.BAD_INPUTS && !feedthrough);
         if (before != null) {
             // After a switching an inverter's current can be almost anything, so only the next frame can expose a fake.
             track(before, ScreenedFrame.of(frame.frame().rejected(), phasor), false, null);
             state.fallback = before;
         }
         return estimate(status, state, new Findings(innovation, jump, assessment.jumpScore()), full);
+    }
+
+    private void learnNoise(AdaptiveState state, ScreenedFrame frame) {
+        state.learntNoise.observe(frame, phasor, turnRate(state));
+    }
+
+    private void observeOperatingPoint(AdaptiveState state, Frame frame) {
+        double scale = state.noiseScale.factor();
+        state.learning.observe(frame, phasor, setup.noise(state, 0) * scale, outputNoise(state) * scale);
+        state.motion.observe(
+                state.learning,
+                frame.h(),
+                (setup.noise(state, 0) + outputNoise(state)) * scale,
+                turnRate(state) / (2 * Math.PI * settings.hz()));
+        state.instruments.advance(frame.h(), setup, state);
+    }
+
+    private double outputNoise(AdaptiveState state) {
+        return setup.noise(state, layout.inputs());
+    }
+
+    /** A current below this is noise. */
+    private double noCurrent(AdaptiveState state) {
+        return Math.max(Screen.NO_CURRENT, Screen.NO_CURRENT_DEVIATIONS * Math.sqrt(outputNoise(state)));
+    }
+
+    private double turnRate(AdaptiveState state) {
+        return phasor ? state.belief().mean()[layout.firstRate() + Augmentation.TURN] : 0;
     }
 
     private boolean isOrdinary(AdaptiveState state, ScreenedFrame frame) {
@@ -208,8 +235,8 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     private boolean hasCollapsed(AdaptiveState state, ScreenedFrame frame, Assessment assessment) {
         return phasor
                 && frame.hasOutputs()
-                && PhasorMath.magnitude(frame.frame().outputs()) < noCurrent
-                && state.learning.recentPower() > Screen.CLEAR_CURRENT * noCurrent
+                && PhasorMath.magnitude(frame.frame().outputs()) < noCurrent(state)
+                && state.learning.recentPower() > Screen.CLEAR_CURRENT * noCurrent(state)
                 && (state.track.followsRejection() || assessment.nis() > Weigh.SURPRISING);
     }
 
@@ -223,7 +250,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         if (!frame.complete()) {
             return frame.shortfall();
         }
-        state.learning.observe(settings, frame.frame(), state.noiseScale.factor());
+        observeOperatingPoint(state, frame.frame());
         if (state.track.isReacquiring()) {
             return Status.LOST;
         }
@@ -258,14 +285,16 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         state.mode = Mode.TRACKING;
         setup.driftDetector().reset(state.driftSums);
         report.confine(state.belief(), state.posterior.parameters());
-        state.learning.observe(settings, frame, state.noiseScale.factor());
+        observeOperatingPoint(state, frame);
         return true;
     }
 
     private Estimate lose(AdaptiveState state, ScreenedFrame frame, Findings findings, boolean full) {
         state.track.lose();
-        if (state.noiseScale.isHopeless(statedNoise)) {
+        if (state.noiseScale.isHopeless(outputNoise(state))) {
             state.noiseScale.reset();
+        } else if (rotor.applies(state, frame) && reacquire(state, frame)) {
+            return estimate(Status.LOST, state, findings, full);
         }
         turn(state, frame.h());
         if (!frame.complete() || !start(state, frame.frame(), true)) {
@@ -274,14 +303,40 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         return estimate(Status.LOST, state, findings, full);
     }
 
+    /** Takes the frame whatever it says, into a belief that keeps the rotor. False if the numbers fail. */
+    private boolean reacquire(AdaptiveState state, ScreenedFrame frame) {
+        Workspace w = workspace();
+        state.inputNoise.start(true);
+        state.learning.settle();
+        try {
+            rotor.widen(state.belief());
+            Prediction prediction = w.prediction().of(setup, state, frame);
+            w.hypotheses().weigh(setup, state, prediction);
+            w.correction()
+                    .apply(
+                            setup,
+                            state,
+                            prediction,
+                            w.hypotheses(),
+                            frame.frame().setPoints(),
+                            null);
+        } catch (DivergenceException breakdown) {
+            return false;
+        }
+        state.timing.observe(frame);
+        state.track.start(false);
+        observeOperatingPoint(state, frame.frame());
+        return true;
+    }
+
     /** A frame for a state that is being held. */
     private Estimate resume(AdaptiveState state, ScreenedFrame screened, boolean full) {
         Frame frame = screened.frame();
         turn(state, Math.min(frame.h(), Screen.LONGEST_BRIDGE));
         Status status;
         if (state.mode == Mode.OFFLINE) {
-            boolean back =
-                    screened.complete() && PhasorMath.magnitude(frame.outputs()) > Screen.RETURNED_CURRENT * noCurrent;
+            boolean back = screened.complete()
+                    && PhasorMath.magnitude(frame.outputs()) > Screen.RETURNED_CURRENT * noCurrent(state);
             status = back && start(state, frame, true) ? Status.RESTARTED : Status.OFFLINE;
         } else if (screened.complete()) {
             status = start(state, frame, false) ? Status.RESTARTED : Status.LOST;
@@ -292,7 +347,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
     }
 
     private void turn(AdaptiveState state, double h) {
-        state.posterior.turn(phasor ? h * state.belief().mean()[layout.firstRate() + Augmentation.TURN] : 0);
+        state.posterior.turn(h * turnRate(state));
     }
 
     /** Keeps the last state, with intervals that admit that the device could be anywhere. */

@@ -2,9 +2,12 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
+import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Status;
+import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.Limiter;
 import io.gridstate.estimator.step.PhasorMath;
@@ -12,6 +15,7 @@ import io.gridstate.estimator.step.Report;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;
 import java.util.Arrays;
+import java.util.List;
 
 /** Turns the adaptive filter's belief into an estimate: parameters narrowed, and angles back in the nominal frame. */
 final class AdaptiveReport {
@@ -27,23 +31,35 @@ final class AdaptiveReport {
         }
     }
 
+    private final FilterSetup setup;
     private final EstimatorSettings settings;
     private final Report report;
     private final Layout layout;
+    private final ModelError modelError;
     private final boolean phasor;
     private final int[] angles;
+
+    /** The standard deviation of each carried parameter before any frame. */
+    private final double[] priors;
+
     private final int firstConsidered;
 
     /** For each of the schema's uncertain parameters, its place among the consider parameters, or −1. */
     private final int[] consideredIndices;
 
-    AdaptiveReport(EstimatorSettings settings, Augmentation augmentation, Report report) {
+    AdaptiveReport(FilterSetup setup) {
+        this.setup = setup;
+        settings = setup.settings();
+        report = setup.report();
         DeviceSchema schema = settings.device().schema();
-        this.settings = settings;
-        this.report = report;
+        Augmentation augmentation = setup.augmentation();
         layout = augmentation.layout();
+        modelError = ModelError.of(augmentation);
         phasor = schema.hasPhasorTerminal();
         angles = phasor ? schema.angleStates() : new int[0];
+        priors = augmentation.carried().stream()
+                .mapToDouble(carried -> carried.prior(settings))
+                .toArray();
         firstConsidered = augmentation.firstConsidered();
         consideredIndices = schema.uncertainParameters().stream()
                 .mapToInt(augmentation.considered()::indexOf)
@@ -70,20 +86,54 @@ final class AdaptiveReport {
                 parameterErrorVariances[k] = wide.covariance().get(place, place);
             }
         }
+        double[] noise = new double[layout.measured()];
+        Arrays.setAll(noise, value -> setup.noise(state, value));
+        double[] seenNoise = new double[noise.length];
+        Arrays.setAll(seenNoise, state.learntNoise::variance);
         var adaptation = new Estimate.Adaptation(
                 input,
                 frequency,
                 findings.jump(),
                 findings.jumpScore(),
+                noise,
+                seenNoise,
                 state.noiseScale.factor(),
                 parameterErrors,
-                parameterErrorVariances);
+                parameterErrorVariances,
+                Parameters.DEVIATION * Parameters.DEVIATION);
         boolean tracking = state.mode == AdaptiveState.Mode.TRACKING;
         double limiting = tracking ? Limiter.probability(settings.device(), belief.mean(), wide.root(), c) : Double.NaN;
         Estimate estimate = report.estimate(status, belief, findings.innovation(), limiting, adaptation, full);
         for (int angle : angles) {
             estimate.state()[angle] += state.posterior.phase();
         }
+        state.instruments.addTo(estimate);
+        for (int place = setup.augmentation().firstParameter(); place < firstConsidered; place++) {
+            double slope = carried(place).slope(belief.mean()[place]);
+            estimate.variance()[place] = slope * slope * calibratedVariance(wide, place);
+            if (estimate.covariance() != null) {
+                estimate.covariance()[place][place] = estimate.variance()[place];
+            }
+        }
         return estimate;
+    }
+
+    /** Against the full uncertainty of the other parameters, so that their errors widen the intervals. */
+    List<Calibration> calibration(Gaussian wide) {
+        return report.calibration(settings, wide, place -> calibratedVariance(wide, place));
+    }
+
+    private double calibratedVariance(Gaussian wide, int place) {
+        CarriedParameter carried = carried(place);
+        double variance = wide.covariance().get(place, place);
+        if (carried.parameter().isSetPoint()) {
+            return variance;
+        }
+        double prior = priors[place - layout.states()];
+        return modelError.widened(variance, prior * prior, carried.logarithmic() ? 1 : wide.mean()[place]);
+    }
+
+    private CarriedParameter carried(int place) {
+        return setup.augmentation().carried().get(place - layout.states());
     }
 }

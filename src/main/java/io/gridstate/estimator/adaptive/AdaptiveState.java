@@ -2,15 +2,29 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.EstimatorState;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.filter.Gaussian;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the adaptive filter remembers. Each part changes its own numbers, and its size is bounded. */
 final class AdaptiveState implements EstimatorState {
     private static final String FALLBACK = "fallback.";
+
+    /** An array under its key in snapshots. One that the first format lacked starts as new. */
+    private record Part(String key, boolean sinceFirstFormat, Function<AdaptiveState, double[]> array) {}
+
+    private static final List<Part> PARTS = List.of(
+            new Part("parameters", true, state -> state.posterior.parameters()),
+            new Part("watch", true, state -> state.driftSums),
+            new Part("excitation", true, state -> state.learning.averages()),
+            new Part("learntNoise", false, state -> state.learntNoise.memory()),
+            new Part("motion", false, state -> state.motion.memory()),
+            new Part("instruments", false, state -> state.instruments.memory()));
 
     /** Snapshots hold the ordinal. */
     enum Mode {
@@ -28,6 +42,11 @@ final class AdaptiveState implements EstimatorState {
     final FrameTiming timing = new FrameTiming();
     final TrackQuality track = new TrackQuality();
     final ParameterLearning learning;
+    final LearntNoise learntNoise;
+    final TerminalMotion motion;
+    final InstrumentErrors instruments;
+
+    private final FilterSetup setup;
 
     /** Written by {@link DriftDetector} alone. */
     final double[] driftSums;
@@ -39,10 +58,15 @@ final class AdaptiveState implements EstimatorState {
     @Nullable
     AdaptiveState fallback;
 
-    AdaptiveState(int size, double[] parameters, double[] driftSums, double[] excitation) {
-        posterior = new Posterior(size, parameters);
-        learning = new ParameterLearning(excitation);
-        this.driftSums = driftSums;
+    AdaptiveState(FilterSetup setup, double[] parameters) {
+        this.setup = setup;
+        Augmentation augmentation = setup.augmentation();
+        posterior = new Posterior(augmentation.layout().size(), parameters);
+        learning = new ParameterLearning(Excitation.newMemory(setup.settings()));
+        learntNoise = new LearntNoise(augmentation.layout().measured());
+        motion = new TerminalMotion(augmentation.layout().measured());
+        instruments = new InstrumentErrors(setup.settings().accuracyClass() > 0 ? augmentation.firstParameter() : 0);
+        driftSums = setup.driftDetector().newMemory();
     }
 
     Gaussian belief() {
@@ -51,19 +75,17 @@ final class AdaptiveState implements EstimatorState {
 
     @Override
     public AdaptiveState copy() {
-        AdaptiveState copy = new AdaptiveState(
-                belief().size(),
-                new double[posterior.parameters().length],
-                new double[driftSums.length],
-                new double[learning.averages().length]);
+        AdaptiveState copy = new AdaptiveState(setup, new double[posterior.parameters().length]);
         copy.set(this);
         return copy;
     }
 
     void set(AdaptiveState other) {
         posterior.set(other.belief(), other.posterior.parameters(), other.posterior.phase());
-        System.arraycopy(other.driftSums, 0, driftSums, 0, driftSums.length);
-        System.arraycopy(other.learning.averages(), 0, learning.averages(), 0, learning.averages().length);
+        for (Part part : PARTS) {
+            double[] own = part.array().apply(this);
+            System.arraycopy(part.array().apply(other), 0, own, 0, own.length);
+        }
         restore(other.scalars());
         fallback = other.fallback;
     }
@@ -73,9 +95,8 @@ final class AdaptiveState implements EstimatorState {
         Map<String, double[]> arrays = new LinkedHashMap<>();
         if (mode != Mode.WAITING) {
             StateArrays.put(arrays, belief());
-            arrays.put("parameters", posterior.parameters().clone());
-            arrays.put("watch", driftSums.clone());
-            arrays.put("excitation", learning.averages().clone());
+            PARTS.forEach(
+                    part -> arrays.put(part.key(), part.array().apply(this).clone()));
             arrays.put("adaptation", scalars().values());
         }
         if (fallback != null) {
@@ -103,9 +124,11 @@ final class AdaptiveState implements EstimatorState {
             }
         });
         StateArrays.read(arrays, belief());
-        StateArrays.read(arrays, "parameters", posterior.parameters());
-        StateArrays.read(arrays, "watch", driftSums);
-        StateArrays.read(arrays, "excitation", learning.averages());
+        for (Part part : PARTS) {
+            if (part.sinceFirstFormat() || arrays.containsKey(part.key())) {
+                StateArrays.read(arrays, part.key(), part.array().apply(this));
+            }
+        }
         StoredScalars stored = new StoredScalars();
         StateArrays.read(arrays, "adaptation", stored.values());
         if (!(stored.get(Slot.MODE) >= 1 && stored.get(Slot.MODE) < Mode.values().length)) {

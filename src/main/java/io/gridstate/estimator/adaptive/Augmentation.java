@@ -16,7 +16,12 @@ import java.util.stream.Stream;
  * @param carried the set points, then the parameters that the user asked for; these are reported
  * @param considered the consider parameters, which are carried as their relative error, and not reported
  */
-record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Parameter> considered, Layout layout) {
+record Augmentation(
+        DeviceType device,
+        List<CarriedParameter> carried,
+        List<Parameter> considered,
+        Layout layout,
+        boolean hasDrivenStates) {
     /** With a phasor terminal, the first rate is the voltage magnitude's and this one is its angle's, in rad/s. */
     static final int TURN = 1;
 
@@ -39,12 +44,24 @@ record Augmentation(DeviceType device, List<CarriedParameter> carried, List<Para
                 carried.size() + considered.size(),
                 schema.inputs().size(),
                 schema.outputs().size());
-        return new Augmentation(settings.device(), carried, considered, layout);
+        return new Augmentation(settings.device(), carried, considered, layout, schema.drivenStates().length > 0);
     }
 
     /** Whether the user asked for a constant to be estimated. */
     boolean isCalibrating() {
         return firstParameter() < firstConsidered();
+    }
+
+    /** The places of the consider parameters that never learn. */
+    int[] confounded() {
+        return device.schema().confoundedParameters().stream()
+                .filter(considered::contains)
+                .mapToInt(parameter -> firstConsidered() + considered.indexOf(parameter))
+                .toArray();
+    }
+
+    boolean isAngle(int place) {
+        return place < layout.states() && device.schema().isAngle(place);
     }
 
     /** The place after the tracked set points. */

@@ -36,6 +36,7 @@ final class ColdStart {
     /** Keeps the covariance definite where the steady state fixes a state outright. */
     private static final double VARIANCE_FLOOR = 1e-12;
 
+    private final FilterSetup setup;
     private final EstimatorSettings settings;
     private final DeviceSchema schema;
     private final Augmentation augmentation;
@@ -43,9 +44,10 @@ final class ColdStart {
     private final int n;
     private final boolean phasor;
 
-    ColdStart(EstimatorSettings settings, Augmentation augmentation) {
-        this.settings = settings;
-        this.augmentation = augmentation;
+    ColdStart(FilterSetup setup) {
+        this.setup = setup;
+        settings = setup.settings();
+        augmentation = setup.augmentation();
         schema = settings.device().schema();
         layout = augmentation.layout();
         n = layout.states();
@@ -76,10 +78,7 @@ final class ColdStart {
         Matrix covariance = new Matrix(sources.length, sources.length);
         System.arraycopy(inputs, 0, sources, layout.firstInput(), inputs.length);
         System.arraycopy(outputs, 0, sources, layout.size(), outputs.length);
-        covariance.setBlock(
-                layout.firstInput(), layout.firstInput(), settings.inputNoise().matrix());
-        covariance.setBlock(layout.size(), layout.size(), settings.outputNoise().matrix());
-        covariance.setScaled(state.noiseScale.factor(), covariance);
+        setup.measurementNoise(state, covariance, layout.firstInput(), layout.size());
         describeSources(state, first, disturbed, told, sources, covariance);
 
         double[] parameters = completed(told, inputs, outputs);
@@ -100,6 +99,7 @@ final class ColdStart {
         state.posterior.set(belief, parameters, phase);
         state.inputNoise.start(disturbed);
         state.timing.start();
+        state.instruments.start();
         state.track.start(!disturbed && !wholeStateGiven);
         boolean informed = !settings.initialState().isEmpty()
                 || schema.setPoints().stream().anyMatch(p -> !told.isOpen(p));
@@ -172,7 +172,7 @@ final class ColdStart {
         Matrix root = new Matrix(sources.length, sources.length);
         root.setCholesky(covariance);
         Gaussian belief = new Gaussian(layout.size());
-        double[] centre = restingState(parameters, sources);
+        double[] centre = setup.steadyState().at(parameters, sources);
         System.arraycopy(centre, 0, belief.mean(), 0, centre.length);
         // A small probe: a whole deviation might leave the region in which there is a steady state.
         double probe = 0.01;
@@ -181,42 +181,15 @@ final class ColdStart {
             for (int i = 0; i < point.length; i++) {
                 point[i] += probe * root.get(j, i);
             }
-            double[] slope = restingState(parameters, point);
+            double[] slope = setup.steadyState().at(parameters, point);
             for (int i = 0; i < slope.length; i++) {
                 double change = slope[i] - centre[i];
-                slope[i] = (i < n && schema.isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change) / probe;
+                slope[i] = (augmentation.isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change) / probe;
             }
             belief.covariance().addOuterProduct(1, slope);
         }
         belief.covariance().addToDiagonal(VARIANCE_FLOOR);
         return belief;
-    }
-
-    private double[] restingState(double[] parameters, double[] sources) {
-        AugmentedModel model = new AugmentedModel(augmentation);
-        model.load(parameters, settings.hz(), 0);
-        Context c = model.contextAt(sources);
-        augmentation.carried().stream()
-                .map(CarriedParameter::parameter)
-                .filter(parameter -> parameter.kind() == Parameter.Kind.SET_POINT)
-                .forEach(setPoint -> c.set(setPoint, Double.NaN));
-        double omega = phasor ? 1 + sources[layout.firstRate() + Augmentation.TURN] / c.omegaB() : 1;
-        double[] x = new double[n];
-        settings.device()
-                .steadyState(
-                        Arrays.copyOfRange(sources, layout.firstInput(), layout.firstRate()),
-                        Arrays.copyOfRange(sources, layout.size(), sources.length),
-                        omega,
-                        c,
-                        x);
-        double[] state = Arrays.copyOf(sources, layout.size());
-        System.arraycopy(x, 0, state, 0, n);
-        for (Parameter setPoint : schema.setPoints()) {
-            if (setPoint.kind() == Parameter.Kind.SET_POINT) {
-                state[augmentation.placeOf(setPoint)] = c.get(setPoint);
-            }
-        }
-        return state;
     }
 
     /** The whole turns that put the device's angle nearest to where it was, or to where the user says it is. */

@@ -1,5 +1,6 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Parameters.CONFOUNDED_DEVIATION;
 import static io.gridstate.estimator.adaptive.Tuning.Parameters.DEVIATION;
 import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ALL;
 import static io.gridstate.estimator.adaptive.Tuning.Parameters.ODDS_OF_ONE;
@@ -15,7 +16,8 @@ import java.util.Arrays;
  *
  * <p>The filter runs as if all were off. Any narrower hypothesis follows from that belief by conditioning the others on
  * zero error, and so does its evidence. The hypotheses (none off, any one, any two, all) are averaged for the report
- * alone, so right parameters cost little accuracy, and a wrong one that the data shows is corrected for.
+ * alone, so right parameters cost little accuracy, and a wrong one that the data shows is corrected for. A
+ * confounded parameter takes no part: it stays at its value on file, with a fixed uncertainty.
  */
 final class ConsiderParameters {
     private final int count;
@@ -25,12 +27,25 @@ final class ConsiderParameters {
     private final Gaussian result;
     private final double[] information;
     private final double[] moment;
+
+    /** Of each being off, over the width of its prior. */
+    private final double[] odds;
+
+    private final int[] confounded;
+
     private double total;
     private double top;
 
-    /** For the elements [first, first + count) of a state of this size. */
-    ConsiderParameters(int size, int first, int count) {
-        this.count = count;
+    ConsiderParameters(Augmentation augmentation) {
+        int size = augmentation.layout().size();
+        int first = augmentation.firstConsidered();
+        count = augmentation.considered().size();
+        confounded = Arrays.stream(augmentation.confounded())
+                .map(place -> place - first)
+                .toArray();
+        odds = new double[count];
+        Arrays.fill(odds, ODDS_OF_ONE / DEVIATION);
+        Arrays.stream(confounded).forEach(i -> odds[i] = 0);
         marginal = new Marginal(size, first, count);
         precision = marginal.precision();
         change = new Matrix(count, count);
@@ -54,6 +69,14 @@ final class ConsiderParameters {
         }
         change.setScaled(1 / total, change);
         change.addOuterProduct(-1, moment);
+        for (int i : confounded) {
+            for (int j = 0; j < count; j++) {
+                change.set(i, j, 0);
+                change.set(j, i, 0);
+            }
+            moment[i] = 0;
+            change.set(i, i, CONFOUNDED_DEVIATION * CONFOUNDED_DEVIATION);
+        }
         // The variances are found the same way in both cases, so that asking for more does not change them.
         if (full) {
             result.set(wide);
@@ -66,7 +89,6 @@ final class ConsiderParameters {
     /** Sums each hypothesis's weight in {@code total}, and its weighted moments in {@code moment} and {@code change}. */
     private void sumHypotheses(double volume) {
         double[] mean = marginal.mean();
-        double odds = ODDS_OF_ONE / DEVIATION;
         // No hypothesis fits better than that of all being off, so its fit scales the others without overflow.
         top = 0;
         double weight = ODDS_OF_ALL * volume;
@@ -81,23 +103,23 @@ final class ConsiderParameters {
             moment[i] = weight * mean[i];
         }
         for (int i = 0; i < count; i++) {
-            addSingle(i, odds);
+            addSingle(i, odds[i]);
             for (int j = 0; j < i; j++) {
-                addPair(i, j, odds * odds);
+                addPair(i, j, odds[i] * odds[j]);
             }
         }
     }
 
-    private void addSingle(int i, double odds) {
+    private void addSingle(int i, double prior) {
         double variance = 1 / precision.get(i, i);
         double error = variance * information[i];
-        double weight = odds * Math.sqrt(variance) * Math.exp((error * information[i] - top) / 2);
+        double weight = prior * Math.sqrt(variance) * Math.exp((error * information[i] - top) / 2);
         total += weight;
         moment[i] += weight * error;
         change.add(i, i, weight * (variance + error * error));
     }
 
-    private void addPair(int i, int j, double odds) {
+    private void addPair(int i, int j, double prior) {
         double inverse = 1 / (precision.get(i, i) * precision.get(j, j) - precision.get(i, j) * precision.get(i, j));
         double ii = precision.get(j, j) * inverse;
         double jj = precision.get(i, i) * inverse;
@@ -105,7 +127,7 @@ final class ConsiderParameters {
         double errorI = ii * information[i] + ij * information[j];
         double errorJ = ij * information[i] + jj * information[j];
         double weight =
-                odds * Math.sqrt(inverse) * Math.exp((errorI * information[i] + errorJ * information[j] - top) / 2);
+                prior * Math.sqrt(inverse) * Math.exp((errorI * information[i] + errorJ * information[j] - top) / 2);
         total += weight;
         moment[i] += weight * errorI;
         moment[j] += weight * errorJ;

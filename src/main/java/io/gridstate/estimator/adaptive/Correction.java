@@ -19,6 +19,7 @@ final class Correction {
     private final int[] angles;
     private final MixtureCorrector corrector;
     private final Excitation excitation;
+    private final Excitation confounded;
     private final double[] shift;
     private final double[] shiftVariance;
 
@@ -28,6 +29,7 @@ final class Correction {
         layout = augmentation.layout();
         angles = augmentation.device().schema().angleStates();
         excitation = new Excitation(layout.size(), augmentation.firstParameter(), layout.firstInput());
+        confounded = new Excitation(layout.size(), augmentation.confounded());
         shift = new double[layout.size()];
         shiftVariance = new double[layout.size()];
     }
@@ -49,11 +51,13 @@ final class Correction {
 
         Hypotheses.InputMotion motion = weighed.inputMotion();
         state.inputNoise.observe(motion, h);
-        update(belief, state.learning.advance(h, motion.clearlySwitched(), augmentation.isCalibrating()));
+        // Just after a start, a jump is as likely the error of the frequency that it assumed.
+        boolean clearSwitching = motion.clearlySwitched() && !state.track.isYoung();
+        update(belief, state.learning.advance(h, clearSwitching, augmentation));
         requireSound(belief, setup.report(), prediction.isLimited());
 
         ToldSetPoints.pin(augmentation, setPoints, belief);
-        setup.report().confine(belief, posterior.parameters());
+        setup.report().confineInOrder(belief, posterior.parameters());
         posterior.set(belief, posterior.parameters(), posterior.phase() + prediction.turn());
         setup.driftDetector().observe(state.driftSums, shift, shiftVariance, h);
         if (links != null && link != null) {
@@ -69,12 +73,16 @@ final class Correction {
     /** The Kalman update, of which the parameters keep a share. Notes each element's shift, and its expected variance. */
     private void update(Gaussian belief, double learningShare) {
         excitation.beforeCorrection(belief);
+        confounded.beforeCorrection(belief);
         System.arraycopy(belief.mean(), 0, shift, 0, shift.length);
         corrector.correct(belief);
         for (int i = 0; i < shift.length; i++) {
             shiftVariance[i] = corrector.shiftVariance(i) + belief.covariance().get(i, i);
         }
         excitation.afterCorrection(belief, learningShare);
+        if (learningShare > 0) {
+            confounded.afterCorrection(belief, 0);
+        }
         for (int i = 0; i < shift.length; i++) {
             shift[i] = belief.mean()[i] - shift[i];
             shiftVariance[i] -= belief.covariance().get(i, i);

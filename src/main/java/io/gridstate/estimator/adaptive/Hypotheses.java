@@ -7,7 +7,6 @@ import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEARING_RATE;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEAR_JUMP;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY_AFTER_SUSPECT;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.FEEDTHROUGH;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.LARGE_STEP;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.LEVEL_RATIO;
 import static io.gridstate.estimator.adaptive.Tuning.Weigh.LIKELIEST_SWITCHING;
@@ -72,6 +71,7 @@ final class Hypotheses {
     private final double[] weights;
     private Hypothesis best;
     private Hypothesis unanswered;
+    private Hypothesis rough;
     private boolean switchingWeighed;
     private double quietScore;
     private double nisAsBefore;
@@ -93,6 +93,7 @@ final class Hypotheses {
         trial = new Hypothesis(layout);
         best = trial;
         unanswered = trial;
+        rough = trial;
         weights = new double[Math.max(layout.pathLength(), 2 * steered)];
     }
 
@@ -133,17 +134,6 @@ final class Hypotheses {
             whitened[i - m] = best.whitened(i) * Math.sqrt(scale);
         }
         return new Innovation(values, whitened, best.nis(m, d) * scale);
-    }
-
-    /** Whether the outputs follow a step in the inputs at once, as a machine's current does and an inverter's cannot. */
-    boolean hasFeedthrough() {
-        double gain = 0;
-        for (int i = 0; i < m; i++) {
-            for (int j = m; j < d; j++) {
-                gain += Math.abs(corrector.sensitivity(firstRate - m + i, j));
-            }
-        }
-        return gain > FEEDTHROUGH;
     }
 
     /** The mean square of the inputs' innovation. */
@@ -256,7 +246,11 @@ final class Hypotheses {
             }
         }
         boolean probable = switched > 0.5;
-        return new InputMotion(jump, Math.exp(logVariance), probable, probable && jumpScore() > CLEAR_JUMP + 1);
+        return new InputMotion(
+                jump,
+                Math.exp(logVariance),
+                probable,
+                (probable || best.equals(rough)) && jumpScore() > CLEAR_JUMP + 1);
     }
 
     private Hypothesis withInputNoise(double prior, double variance) {
@@ -287,7 +281,7 @@ final class Hypotheses {
                         .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
         double unseen = Math.min(4 * size, UNSEEN_RINGING * UNSEEN_RINGING);
-        corrector.weigh(
+        rough = corrector.weigh(
                 withInputNoise(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
     }
 

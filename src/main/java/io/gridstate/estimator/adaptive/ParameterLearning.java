@@ -1,13 +1,17 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.adaptive.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.Tuning.Parameters;
 import io.gridstate.estimator.step.Excitation;
 import java.util.Arrays;
 
-/** How far a correction may move the parameters: as {@link Excitation} says, except just after a start or a switching. */
+/**
+ * How far a correction may move the parameters: as {@link Excitation} says, except just after a start or a switching.
+ *
+ * <p>Driven states can explain any slow motion of a device, whatever its parameters, and noise then decides where those
+ * go. So with such states, parameters learn only from the response to a switching, which is too quick to be theirs.
+ */
 final class ParameterLearning {
     private final double[] averages;
 
@@ -27,6 +31,16 @@ final class ParameterLearning {
         forcedFor = informed && !disturbed ? Parameters.AFTER_INFORMED_START : 0;
     }
 
+    /** Whether a switching, or the start, explains that the device moves. */
+    boolean isForced() {
+        return forcedFor > 0;
+    }
+
+    void settle() {
+        settlingFor = Parameters.SETTLING_TIME;
+        forcedFor = 0;
+    }
+
     boolean isSettling() {
         return settlingFor > 0;
     }
@@ -36,20 +50,37 @@ final class ParameterLearning {
         return Excitation.recentPower(averages);
     }
 
+    /** The voltage and then the current, averaged likewise, in the voltage's frame. */
+    double[] recentPhasors() {
+        return Excitation.recentPhasors(averages);
+    }
+
+    /** How many frames the averages have seen since the last start. */
+    double frames() {
+        return Excitation.frames(averages);
+    }
+
+    double squaredSwing(int signal, double h, double noise) {
+        return Excitation.squaredSwing(averages, signal, h, noise);
+    }
+
     /** Moves on by an interval, and returns the share of its correction that the parameters keep. */
-    double advance(double h, boolean clearSwitching, boolean calibrating) {
+    double advance(double h, boolean clearSwitching, Augmentation augmentation) {
+        boolean driven = augmentation.hasDrivenStates();
         if (clearSwitching && !isSettling()) {
-            forcedFor = Math.max(forcedFor, Parameters.AFTER_SWITCHING);
+            forcedFor = Math.max(forcedFor, driven ? Parameters.FREE_RESPONSE : Parameters.AFTER_SWITCHING);
         }
-        double share = forcedFor > 0 ? 1 : isSettling() ? 0 : Excitation.level(averages, calibrating);
+        double share = forcedFor > 0
+                ? 1
+                : isSettling() || driven ? 0 : Excitation.level(averages, augmentation.isCalibrating());
         forcedFor = Math.max(0, forcedFor - h);
         settlingFor = Math.max(0, settlingFor - h);
         return share;
     }
 
     /** Takes in a complete frame that was believed. */
-    void observe(EstimatorSettings settings, Frame frame, double noiseScale) {
-        Excitation.observe(averages, settings, frame, noiseScale);
+    void observe(Frame frame, boolean phasor, double inputNoise, double outputNoise) {
+        Excitation.observe(averages, phasor, frame, inputNoise, outputNoise);
     }
 
     /** For saving and restoring alone. */

@@ -69,9 +69,7 @@ final class Prediction {
         System.arraycopy(frame.frame().inputs(), 0, y, 0, m);
         System.arraycopy(frame.frame().outputs(), 0, y, m, d - m);
         noise.clear();
-        noise.setBlock(0, 0, setup.settings().inputNoise().matrix());
-        noise.setBlock(m, m, setup.settings().outputNoise().matrix());
-        noise.setScaled(state.noiseScale.factor(), noise);
+        setup.measurementNoise(state, noise, 0, m);
         drift.slopes.clear();
         drift.slopes.addToDiagonal(1);
         frameSpeed = 0;

@@ -1,7 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
+import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_RATES;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_SWING;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.FREQUENCY;
+import static io.gridstate.estimator.adaptive.Tuning.Noise.LARGEST_MOTION;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_SPEED;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_STATE;
 import static io.gridstate.estimator.adaptive.Tuning.Noise.MAGNITUDE;
@@ -82,6 +84,12 @@ final class ProcessNoise {
                     : SET_POINT_DRIFT;
             addAlong(noise, directions[k], usual + detector.addedNoise(state.driftSums, place));
         }
+        double motion = state.motion.squared();
+        for (DeviceSchema.MotionNoise term : schema.motionNoise()) {
+            double gain = state.learning.isForced() ? term.gainAfterSwitching() : term.gain();
+            noise.add(term.state(), term.state(), Math.min(gain * (motion + state.inputNoise.swing()), term.most()));
+        }
+        double rateMotion = Math.min(motion, LARGEST_MOTION) * (augmentation.hasDrivenStates() ? DRIVEN_RATES : 1);
         for (int i = layout.states(); i < layout.firstInput(); i++) {
             boolean considered = i >= augmentation.firstConsidered();
             drift.decay[i] = considered ? 1 / Parameters.MEMORY : 0;
@@ -94,6 +102,7 @@ final class ProcessNoise {
             drift.decay[place] = rate.decay();
             drift.rateNoise[r] = rate.quiet()
                     + rate.perSwing() * state.inputNoise.swing()
+                    + rate.perMotion() * rateMotion
                     + rate.perJump() * state.inputNoise.lastJump() / h
                     + detector.addedNoise(state.driftSums, place);
         }

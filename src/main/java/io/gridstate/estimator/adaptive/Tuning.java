@@ -74,18 +74,34 @@ final class Tuning {
          * @param decay the rate's fall to zero, in 1/s
          * @param quiet the variance that it gains in a quiet second
          * @param perSwing more of that, for each pu² of the input's recent jumps
+         * @param perMotion more again, for each pu² by which the terminal signals swing
          * @param perJump the variance that it gains for each pu² of the last interval's jump
          */
-        record Rate(double decay, double quiet, double perSwing, double perJump) {}
+        record Rate(double decay, double quiet, double perSwing, double perMotion, double perJump) {}
 
         /** rad/s. On a quiet grid the frequency wanders by about 4 mHz in a second. */
-        static final Rate FREQUENCY = new Rate(0, 7e-4, 13, 4.5);
+        static final Rate FREQUENCY = new Rate(0, 7e-4, 4, 2.5, 4.5);
 
         /** 1/s. Voltage regulators soon stop a magnitude's drift. */
-        static final Rate MAGNITUDE = new Rate(3, 5e-5, 0.5, 0.2);
+        static final Rate MAGNITUDE = new Rate(3, 5e-5, 0.15, 0.06, 0.2);
 
         /** 1/pu². A factor on a driven state's noise: exciters and governors work hardest while the grid swings. */
         static final double DRIVEN_SWING = 3000;
+
+        /** s. A swing of the terminal signals is remembered this long, which spans half a cycle of a local mode. */
+        static final double MOTION_TIME = 0.5;
+
+        /** A swing of the frequency from its average over so many s counts as the power that this droop answers it with. */
+        static final double FREQUENCY_AVERAGE = 1.5, DROOP = 0.05;
+
+        /** In variances of the noise. Less of a swing is none. */
+        static final double MOTION_THRESHOLD = 4;
+
+        /** pu². A larger swing is a fault's, whose jumps have their own terms. */
+        static final double LARGEST_MOTION = 1;
+
+        /** A factor on the rates' noise for motion, where driven states would take up a lag of the voltage unseen. */
+        static final double DRIVEN_RATES = 40;
 
         /** pu²/s. A set point's random walk, until {@link DriftDetector} sees it move. */
         static final double SET_POINT_DRIFT = 5e-7;
@@ -108,7 +124,7 @@ final class Tuning {
         static final double LARGEST_JUMP = 0.1;
 
         /** pu²/s and pu². The intensity and the swing at a start, of which nothing is known yet. */
-        static final double START_INTENSITY = 1e-4, START_SWING = 3e-5;
+        static final double START_INTENSITY = 1e-5, START_SWING = 3e-5;
 
         /** Both of those at a start in a transient. */
         static final double DISTURBED = 1e-2;
@@ -177,9 +193,6 @@ final class Tuning {
         /** The prior of a start far off nominal frequency, which one frame cannot show. */
         static final double WRONG_START = 0.1;
 
-        /** pu/pu. An output that moves by more with its input answers at once, as a machine's current does. */
-        static final double FEEDTHROUGH = 0.1;
-
         private Weigh() {}
     }
 
@@ -191,11 +204,23 @@ final class Tuning {
         /** The prior odds that a given one is off, and that all are, against none: most values on file are right. */
         static final double ODDS_OF_ONE = 0.07, ODDS_OF_ALL = 0.002;
 
+        /** The relative standard deviation of one that never learns, so that the intervals admit what cannot be seen. */
+        static final double CONFOUNDED_DEVIATION = 0.03;
+
         /** s. What was learnt fades in this time, so that no error of its own can last. */
         static final double MEMORY = 100;
 
         /** s. Parameters learn for so long from a clear switching, before the test for excitation can have seen it. */
         static final double AFTER_SWITCHING = 0.15;
+
+        /** s. With driven states they learn for this long from a switching, and only then: its first swing or two. */
+        static final double FREE_RESPONSE = 1.5;
+
+        /**
+         * The relative error that a model which is only nearly right leaves in a parameter, however many frames there
+         * are: with all its controls, and with driven states. A governor's answer to a swing mimics inertia by this much.
+         */
+        static final double MODEL_ERROR = 0.02, DRIVEN_MODEL_ERROR = 0.04;
 
         /** s. They learn for so long from a start that the user described, which is information on them. */
         static final double AFTER_INFORMED_START = 0.5;
@@ -212,7 +237,7 @@ final class Tuning {
         static final double SHORT_WINDOW = 0.25, LONG_WINDOW = 1.2;
 
         /** A window's squared sum, in variances, above which widening begins. It is gentle there, so these are low. */
-        static final double STEERED_THRESHOLD = 5, RATE_THRESHOLD = 4;
+        static final double STEERED_THRESHOLD = 5, RATE_THRESHOLD = 8;
 
         /** The variance's growth in a window for each multiple of the threshold, and the most in one frame. */
         static final double GAIN = 3, MOST_GROWTH = 10;
@@ -224,6 +249,46 @@ final class Tuning {
         static final double NOISE_GAIN = 6, FADING_TIME = 0.5;
 
         private Detect() {}
+    }
+
+    /** For {@link LearntNoise}. */
+    static final class Learn {
+        /** s. Frames closer than this share a PMU's window, and so their noise; a difference would not see it. */
+        static final double SPACING = 0.03;
+
+        /** pu. The range of a standard deviation. No model is better than the first, and no instrument worse than that. */
+        static final double LEAST = 3e-4, MOST = 0.05;
+
+        /** The average spans this many s, and at least this many frames, so that it scatters by a few percent. */
+        static final double MEMORY = 20, FEWEST = 100;
+
+        /** In frames. The weight of the first guess, which is high: it keeps a young estimate on the safe side. */
+        static final double PRIOR_WEIGHT = 1.5;
+
+        /** In the logarithm of the variance: twenty-five times it, which noise all but never gives. */
+        static final double TRANSIENT = 3.2;
+
+        /** A transient that lasts longer, in s, is more noise. The logarithm then rises at this rate, in 1/s. */
+        static final double LONGEST_TRANSIENT = 0.6, CREEP = 3;
+
+        /** s. Values that repeat exactly are noise-free data this early, and later a frozen sensor. */
+        static final double YOUNG = 1;
+
+        private Learn() {}
+    }
+
+    /** For {@link InstrumentErrors}. */
+    static final class Instruments {
+        /**
+         * The standard deviations of the ratio, and of the phase in rad, for each percent of class. Class 0.3 allows
+         * 0.3 % and 0.26°. A ratio error often lies near its limit, and a phase error anywhere within it.
+         */
+        static final double RATIO_PER_PERCENT = 0.01, PHASE_PER_PERCENT = Math.toRadians(0.26 / 0.3) / Math.sqrt(3);
+
+        /** s. The operating point moves so slowly that its sensitivities last this long. */
+        static final double RENEWAL = 0.5;
+
+        private Instruments() {}
     }
 
     /** For {@link NoiseScale}. Each NIS here is that of one measured value. */
@@ -267,6 +332,23 @@ final class Tuning {
         static final double NOT_AT_REST = 14;
 
         private Track() {}
+    }
+
+    /** For {@link RotorContinuity}. */
+    static final class Rotor {
+        /** pu. With a larger swing of the terminal signals, a machine is far from any steady state. */
+        static final double TRANSIENT = 0.1;
+
+        /** rad. An angle with a wider standard deviation is itself a guess from a start in a transient. */
+        static final double WIDEST_KEPT = 0.09;
+
+        /** rad and pu. How far the angle and the speed can have strayed over a few frames of unknown torque. */
+        static final double ANGLE = 0.02, SPEED = 0.002;
+
+        /** pu. The same for the other states, which must take up whatever the model has missed. */
+        static final double OTHER = 0.1;
+
+        private Rotor() {}
     }
 
     /** For {@link ColdStart}, {@link Conditioning} and {@link ToldSetPoints}. */

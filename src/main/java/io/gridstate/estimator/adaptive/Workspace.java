@@ -24,10 +24,7 @@ record Workspace(
                 prediction,
                 hypotheses,
                 new Correction(augmentation, corrector),
-                new ConsiderParameters(
-                        layout.size(),
-                        augmentation.firstConsidered(),
-                        augmentation.considered().size()),
+                new ConsiderParameters(augmentation),
                 model);
     }
 }

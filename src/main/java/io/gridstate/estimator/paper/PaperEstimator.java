@@ -123,7 +123,7 @@ public final class PaperEstimator implements SmoothableEstimator {
         }
         Workspace w = Workspaces.get(shape, Workspace.class, maker);
         w.context.load(state.parameters, settings.hz());
-        w.input.covariance().set(settings.inputNoise().matrix());
+        w.input.covariance().set(settings.terminalInputNoise());
         w.input.factor();
 
         System.arraycopy(state.input, 0, w.input.mean(), 0, inputs.length);
@@ -144,8 +144,7 @@ public final class PaperEstimator implements SmoothableEstimator {
         }
         System.arraycopy(inputs, 0, w.input.mean(), 0, inputs.length);
         w.excitation.beforeCorrection(state.belief);
-        double nis = w.corrector.correct(
-                w.model, state.belief, w.input, outputs, settings.outputNoise().matrix());
+        double nis = w.corrector.correct(w.model, state.belief, w.input, outputs, settings.terminalOutputNoise());
         if (!Double.isFinite(nis)) {
             throw new DivergenceException("the measurement is too far from the prediction for a finite NIS");
         }

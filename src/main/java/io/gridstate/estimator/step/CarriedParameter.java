@@ -40,7 +40,7 @@ public record CarriedParameter(Parameter parameter, boolean logarithmic) {
     }
 
     /** d(value)/d(carried). */
-    double slope(double carried) {
+    public double slope(double carried) {
         return logarithmic ? value(carried) : 1;
     }
 
@@ -53,6 +53,12 @@ public record CarriedParameter(Parameter parameter, boolean logarithmic) {
         return logarithmic
                 ? Math.min(withinRange / value, WIDEST)
                 : Math.min(withinRange, Math.max(1, WIDEST * Math.abs(value)));
+    }
+
+    /** The same for the prior that the settings give it; zero if they give none. */
+    public double prior(EstimatorSettings settings) {
+        return deviation(
+                settings.context().get(parameter), settings.estimateParameters().getOrDefault(name(), 0.0));
     }
 
     /** The nearest state whose value is in range. */

@@ -4,6 +4,7 @@ import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Frame;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Marginal;
+import java.util.stream.IntStream;
 
 /**
  * Lets parameters learn only while the device really moves.
@@ -28,9 +29,14 @@ public final class Excitation {
 
     /** A workspace for the parameters in [first, end) of a state of this size. */
     public Excitation(int size, int first, int end) {
-        before = new Marginal(size, first, end - first);
-        after = new Marginal(size, first, end - first);
-        any = end > first;
+        this(size, IntStream.range(first, end).toArray());
+    }
+
+    /** The same for the parameters at these places. */
+    public Excitation(int size, int[] places) {
+        before = new Marginal(size, places);
+        after = new Marginal(size, places);
+        any = places.length > 0;
     }
 
     /** The fast and the slow average of each signal, the count of frames so far, and the last score. */
@@ -41,16 +47,25 @@ public final class Excitation {
 
     /** Takes in a complete frame that was believed. */
     public static void observe(double[] memory, EstimatorSettings settings, Frame frame, double noiseScale) {
+        observe(
+                memory,
+                settings.device().schema().hasPhasorTerminal(),
+                frame,
+                settings.terminalInputNoise().get(0, 0) * noiseScale,
+                settings.terminalOutputNoise().get(0, 0) * noiseScale);
+    }
+
+    /** The same, given the variances of a measured input and output. */
+    public static void observe(double[] memory, boolean phasor, Frame frame, double inputNoise, double ownOutputNoise) {
         double[] u = frame.inputs();
         double[] z = frame.outputs();
-        double inputNoise = settings.inputNoise().matrix().get(0, 0) * noiseScale;
-        double outputNoise = settings.outputNoise().matrix().get(0, 0) * noiseScale + inputNoise;
+        double outputNoise = ownOutputNoise + inputNoise;
         double score = 0;
         double count = Math.min(memory[memory.length - 2] + 1, 1e6);
         memory[memory.length - 2] = count;
         double fast = Math.max(1 / count, frame.h() / (frame.h() + FAST));
         double slow = Math.max(1 / count, frame.h() / (frame.h() + SLOW));
-        if (settings.device().schema().hasPhasorTerminal()) {
+        if (phasor) {
             // Magnitude and powers, which stay put while the phasors turn.
             score += follow(memory, 0, PhasorMath.magnitude(u), fast, slow) / inputNoise;
             score += follow(memory, 1, u[0] * z[0] + u[1] * z[1], fast, slow) / outputNoise;
@@ -70,6 +85,22 @@ public final class Excitation {
     /** The slow average of a phasor terminal's apparent power. */
     public static double recentPower(double[] memory) {
         return Math.hypot(memory[3], memory[5]);
+    }
+
+    /** The slow averages of a phasor terminal, as a real voltage and the current that goes with it. */
+    public static double[] recentPhasors(double[] memory) {
+        return new double[] {memory[1], 0, memory[3] / memory[1], -memory[5] / memory[1]};
+    }
+
+    /** The squared distance between a signal's two averages, less what this much noise on each frame would give. */
+    public static double squaredSwing(double[] memory, int signal, double h, double noise) {
+        double fast = h / (h + FAST);
+        double distance = memory[2 * signal] - memory[2 * signal + 1];
+        return distance * distance - noise * fast / (2 - fast);
+    }
+
+    public static double frames(double[] memory) {
+        return memory[memory.length - 2];
     }
 
     /** From 0, at rest, to 1. */

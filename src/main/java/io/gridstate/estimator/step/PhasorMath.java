@@ -21,6 +21,14 @@ public final class PhasorMath {
         turn(values, at, Math.cos(angle), Math.sin(angle));
     }
 
+    public static void turnAll(double[] values, double angle) {
+        double cos = Math.cos(angle);
+        double sin = Math.sin(angle);
+        for (int at = 0; at < values.length; at += 2) {
+            turn(values, at, cos, sin);
+        }
+    }
+
     /** Turns every phasor of a measurement, and the block-diagonal covariance of their noise. */
     public static void turn(double[] values, Matrix noise, double angle) {
         double cos = Math.cos(angle);

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,15 +68,35 @@ public final class Report {
         }
     }
 
+    /** As {@link #confine}, and no carried parameter passes another that the device's equations keep it above or below. */
+    public void confineInOrder(Gaussian belief, double[] parameters) {
+        confine(belief, parameters);
+        for (int k = 0; k < carried.size(); k++) {
+            int own = carried.get(k).parameter().index();
+            for (DeviceSchema.Order order : schema.orders()) {
+                int lower = order.lower().index();
+                int upper = order.upper().index();
+                if ((own == lower || own == upper) && parameters[lower] > parameters[upper]) {
+                    parameters[own] = parameters[own == lower ? upper : lower];
+                    belief.mean()[n + k] = carried.get(k).carried(parameters[own]);
+                }
+            }
+        }
+    }
+
     public List<Calibration> calibration(EstimatorSettings settings, Gaussian belief) {
+        return calibration(settings, belief, place -> belief.covariance().get(place, place));
+    }
+
+    /** With other variances than the belief's, by their place in it. */
+    public List<Calibration> calibration(EstimatorSettings settings, Gaussian belief, IntToDoubleFunction variances) {
         List<Calibration> results = new ArrayList<>();
         for (int k = 0; k < carried.size(); k++) {
             CarriedParameter parameter = carried.get(k);
-            Double std = settings.estimateParameters().get(parameter.name());
-            if (std != null) {
+            if (settings.estimateParameters().containsKey(parameter.name())) {
                 double mean = belief.mean()[n + k];
-                double deviation = Math.sqrt(belief.covariance().get(n + k, n + k));
-                double prior = parameter.deviation(settings.context().get(parameter.parameter()), std);
+                double deviation = Math.sqrt(variances.applyAsDouble(n + k));
+                double prior = parameter.prior(settings);
                 results.add(new Calibration(
                         parameter.name(),
                         parameter.value(mean),

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -55,6 +56,13 @@ public final class EventLog extends Memory {
 
     public boolean isOngoing(EventKind kind) {
         return ongoing.contains(kind);
+    }
+
+    /** The event of this kind that lasts. */
+    public Optional<DeviceEvent> ongoing(EventKind kind) {
+        return events.stream()
+                .filter(event -> event.kind() == kind && event.end() == null)
+                .findFirst();
     }
 
     public boolean isSensorOut() {

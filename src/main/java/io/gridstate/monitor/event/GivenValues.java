@@ -18,6 +18,15 @@ final class GivenValues extends Memory {
     /** Few parameters on file are better than this share. */
     private static final double PARAMETER_TOLERANCE = 0.08;
 
+    /** The relative error that a nearly right model leaves in what one response says of a parameter. */
+    private static final double RESPONSE_ERROR = 0.05;
+
+    /** A linear fit can overshoot, so no smaller share of the given value is reported. */
+    private static final double LEAST_SHARE = 0.25;
+
+    /** In standard deviations. */
+    private static final double CLEAR = 2.6;
+
     private final MonitorSettings settings;
 
     /** Each set point as last given, where {@code known} is 1. */
@@ -66,11 +75,24 @@ final class GivenValues extends Memory {
         if (k < setPoints.length && known[k] != 0 && settings.setPointPlaces[k] >= 0) {
             excess = Math.abs(fitted(k, estimate) - setPoints[k]) - SET_POINT_TOLERANCE;
             variance = estimate.variance()[settings.setPointPlaces[k]];
+        } else if (k >= setPoints.length && learnt != null && settings.driven) {
+            return responseScore(k - setPoints.length, learnt);
         } else if (k >= setPoints.length && learnt != null) {
             excess = Math.abs(learnt.parameterErrors()[k - setPoints.length]) - PARAMETER_TOLERANCE;
             variance = learnt.parameterErrorVariances()[k - setPoints.length];
         }
         return excess > 0 ? excess / Math.sqrt(variance + Double.MIN_NORMAL) - 1 : 0;
+    }
+
+    /** With driven states one response to a switching is all the evidence, and it does not grow with time. */
+    private static double responseScore(int parameter, Estimate.Adaptation learnt) {
+        Estimate.ParameterEvidence data = learnt.evidence(parameter);
+        double deviations = Math.abs(data.error()) / Math.sqrt(data.variance() + RESPONSE_ERROR * RESPONSE_ERROR);
+        return deviations > CLEAR ? deviations : 0;
+    }
+
+    boolean isSetPoint(int k) {
+        return k < setPoints.length;
     }
 
     String name(int k) {
@@ -88,9 +110,14 @@ final class GivenValues extends Memory {
 
     double fitted(int k, Estimate estimate) {
         Estimate.Adaptation learnt = estimate.adaptation();
-        return k < setPoints.length
-                ? estimate.state()[settings.setPointPlaces[k]]
-                : given(k) * (1 + (learnt == null ? 0 : learnt.parameterErrors()[k - setPoints.length]));
+        if (isSetPoint(k)) {
+            return estimate.state()[settings.setPointPlaces[k]];
+        }
+        int parameter = k - setPoints.length;
+        double error = learnt == null
+                ? 0
+                : settings.driven ? learnt.evidence(parameter).error() : learnt.parameterErrors()[parameter];
+        return given(k) * Math.max(1 + error, LEAST_SHARE);
     }
 
     GivenValues copy() {

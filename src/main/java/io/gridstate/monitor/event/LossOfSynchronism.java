@@ -63,8 +63,15 @@ final class LossOfSynchronism extends Detector {
     private boolean hasSlipped(Sample s, double own) {
         double reference = 0;
         if (s.settings.phasor) {
-            double re = s.inputs[0] + REACH * s.outputs[1];
-            double im = s.inputs[1] - REACH * s.outputs[0];
+            double[] v = s.inputs;
+            double[] i = s.outputs;
+            if (s.settings.transformer != null) {
+                v = v.clone();
+                i = i.clone();
+                s.settings.transformer.toTerminal(v, i);
+            }
+            double re = v[0] + REACH * i[1];
+            double im = v[1] - REACH * i[0];
             reference = Math.atan2(im, re);
         }
         double step = Angles.wrapped(own - reference - angle);

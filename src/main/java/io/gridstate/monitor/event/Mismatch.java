@@ -50,6 +50,10 @@ final class Mismatch extends Detector {
     private double worstNis;
 
     private double worstBias;
+
+    /** Whether it is the test of the bias that has failed, rather than that of the size. */
+    private boolean biased;
+
     private double step;
     private int strayed;
     private double strayedFrom;
@@ -115,7 +119,9 @@ final class Mismatch extends Detector {
             begin(from, s.t);
             worstNis = Math.max(worstNis, blockNis / blockFrames);
             worstBias = Math.max(worstBias, Math.sqrt(squaredSum) / blockFrames);
-            if (furthest >= 0 && sums[STRAY] >= ALARM) {
+            biased = sums[BIAS] > sums[SIZE];
+            // What was learnt from one response only fades afterwards.
+            if (furthest >= 0 && sums[STRAY] >= ALARM && !(s.settings.driven && strayed > 0)) {
                 strayed = furthest + 1;
                 strayedFrom = given.given(furthest);
                 strayedTo = given.fitted(furthest, s.estimate);
@@ -148,9 +154,13 @@ final class Mismatch extends Detector {
     @Override
     String message(MonitorSettings settings) {
         if (strayed > 0) {
-            return ("The data fits `%s` = %s, not the %s that was given. A changed set point, a wrong parameter, a"
-                            + " biased sensor and tampering all look like this.")
+            String fit = "The data fits `%s` = %s, not the %s that was given."
                     .formatted(given.name(strayed - 1), text(strayedTo), text(strayedFrom));
+            return fit
+                    + (given.isSetPoint(strayed - 1)
+                            ? " A changed set point, a wrong parameter, a biased sensor and tampering all look like this."
+                            : " Another wrong parameter, a biased sensor and tampering can look like this too. Check the data sheet and its base,"
+                                    + " set `transformer` if the PMU is beyond one, or put the parameter in `estimateParameters`.");
         }
         if (step > 0) {
             return ("A measurement stepped by %s pu and stayed there, in a way that the model cannot produce. A change"
@@ -158,10 +168,14 @@ final class Mismatch extends Detector {
                             + " anew from the changed data, so a bias is now in the estimates.")
                     .formatted(text(step));
         }
-        return ("The data keeps straying from the model: the mean NIS reached %s where %s is expected, and the mean"
-                        + " innovation %s standard deviations. A wrong parameter, more noise than stated, a biased"
-                        + " sensor and tampering all look like this.")
-                .formatted(text(worstNis), settings.outputs, text(worstBias));
+        if (biased) {
+            return ("The innovations keep to one side, by up to %s standard deviations on average. A wrong parameter, a"
+                            + " biased sensor and tampering all look like this. Check the parameters and the units.")
+                    .formatted(text(worstBias));
+        }
+        return ("The innovations stay too large: the mean NIS reached %s where %s is expected. A wrong model, more noise"
+                        + " than stated and tampering all look like this. Check the device type, the parameters and `noise`.")
+                .formatted(text(worstNis), settings.outputs);
     }
 
     @Override
@@ -197,6 +211,7 @@ final class Mismatch extends Detector {
         excused = archive.number("excused", excused);
         worstNis = archive.number("worstNis", worstNis);
         worstBias = archive.number("worstBias", worstBias);
+        biased = archive.flag("biased", biased);
         step = archive.number("step", step);
         strayed = archive.index("strayed", strayed, given.count());
         strayedFrom = archive.number("strayedFrom", strayedFrom);

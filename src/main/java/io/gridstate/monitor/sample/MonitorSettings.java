@@ -1,13 +1,13 @@
 package io.gridstate.monitor.sample;
 
-import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
-import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.Estimator;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
+import io.gridstate.estimator.Transformer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a monitor needs to know of its session's settings. It never changes. */
 public final class MonitorSettings {
@@ -22,6 +22,9 @@ public final class MonitorSettings {
     /** Whether the current answers the voltage at once, as a machine's does and an inverter's cannot. */
     public final boolean machine;
 
+    /** Whether the model leaves out controls, whose outputs are driven states. */
+    public final boolean driven;
+
     /** The places of the device's angle and speed in an estimate, or −1. */
     public final int angle;
 
@@ -29,6 +32,15 @@ public final class MonitorSettings {
 
     /** The stated variance of each input, then of each output. */
     public final double[] noise;
+
+    public final boolean learnsInputNoise;
+    public final boolean learnsOutputNoise;
+
+    /** Whether the user gave none of the device's constants. */
+    public final boolean defaultConstants;
+
+    /** Null where the frames are measured at the device's own terminals. */
+    public final @Nullable Transformer transformer;
 
     /** For each set point, its place in an estimate or −1, and the value that the user gave or NaN. */
     public final int[] setPointPlaces;
@@ -51,7 +63,8 @@ public final class MonitorSettings {
         inputs = schema.inputs().size();
         outputs = schema.outputs().size();
         gated = settings.method() == Method.ADAPTIVE_SA_UKF;
-        machine = phasor && answersAtOnce(settings.device(), settings.context());
+        machine = phasor && settings.hasFeedthrough();
+        driven = schema.drivenStates().length > 0;
         angle = Arrays.stream(schema.angleStates()).findFirst().orElse(-1);
         speed = schema.speedState().orElse(-1);
         double[][] inputNoise = settings.inputNoise().toArray();
@@ -59,6 +72,10 @@ public final class MonitorSettings {
         noise = IntStream.range(0, inputs + outputs)
                 .mapToDouble(i -> i < inputs ? inputNoise[i][i] : outputNoise[i - inputs][i - inputs])
                 .toArray();
+        learnsInputNoise = settings.learns(settings.inputNoise());
+        learnsOutputNoise = settings.learns(settings.outputNoise());
+        defaultConstants = settings.hasDefaultConstants();
+        transformer = settings.transformer();
         setPointPlaces = schema.setPoints().stream()
                 .mapToInt(p -> settings.estimateParameters().containsKey(p.name())
                         ? -1
@@ -78,14 +95,5 @@ public final class MonitorSettings {
 
     public static MonitorSettings of(Estimator estimator) {
         return new MonitorSettings(estimator);
-    }
-
-    private static boolean answersAtOnce(DeviceType device, Context c) {
-        double[] x = device.schema().typicalState();
-        double[] powered = new double[2];
-        double[] unpowered = new double[2];
-        device.h(x, new double[] {1, 0}, c, powered);
-        device.h(x, new double[2], c, unpowered);
-        return !Arrays.equals(powered, unpowered);
     }
 }

@@ -82,8 +82,8 @@ public final class FilterPass {
 
         boolean covariance = options.fullCovariance() && (!options.lastOnly() || k == frames.size() - 1);
         Estimate estimate = setup.estimator().step(state, frame.h(), inputs, outputs, frame.setPoints(), covariance);
-        monitor.observe(frames.time(k), frame.h(), inputs, outputs, frame.setPoints(), estimate);
-        estimates.add(FrameEstimate.of(frames.time(k), estimate, measured));
+        boolean usable = monitor.observe(frames.time(k), frame.h(), inputs, outputs, frame.setPoints(), estimate);
+        estimates.add(FrameEstimate.of(frames.time(k), estimate, usable, measured));
     }
 
     private Divergence divergence(int k, String reason) {

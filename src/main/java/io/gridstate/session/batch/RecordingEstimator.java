@@ -42,7 +42,7 @@ public final class RecordingEstimator {
                             .formatted(frames.size(), limits.smoothingFrames()));
         }
         EstimatorState state = setup.estimator().newState();
-        Monitor monitor = Monitor.of(setup.estimator());
+        Monitor monitor = Monitor.forRecording(setup.estimator());
         FilterPass pass = new FilterPass(setup, frames, options);
         pass.run(0, frames.size(), state, monitor, Preview.NONE);
         List<FrameEstimate> estimates = pass.estimates();
@@ -51,7 +51,7 @@ public final class RecordingEstimator {
             smooth(setup, frames, estimates, options.fullCovariance());
         }
         Divergence divergence = pass.divergence();
-        List<Warning> warnings = new ArrayList<>(setup.calibrationNotices());
+        List<Warning> warnings = new ArrayList<>(setup.modelNotices());
         if (divergence != null) {
             warnings.add(new Warning(
                     Divergence.CODE,
@@ -72,7 +72,11 @@ public final class RecordingEstimator {
             estimates.set(
                     k,
                     FrameEstimate.of(
-                            frames.time(k), smoothed.get(k), estimates.get(k).measured()));
+                            frames.time(k),
+                            smoothed.get(k),
+                            estimates.get(k).usable()
+                                    && smoothed.get(k).status().isTracked(),
+                            estimates.get(k).measured()));
         }
     }
 }

@@ -69,14 +69,25 @@ public record SessionSetup(
 
     /** What to know before the first frame. */
     public List<Warning> notices() {
-        List<Warning> notices = new ArrayList<>(calibrationNotices());
+        List<Warning> notices = new ArrayList<>(modelNotices());
         Optional.ofNullable(rk4Limit)
                 .flatMap(Rk4Limit::notice)
                 .ifPresent(text -> notices.add(new Warning("rk4-rate-limit", text)));
         return notices;
     }
 
-    List<Warning> calibrationNotices() {
+    List<Warning> modelNotices() {
+        List<Warning> notices = new ArrayList<>(calibrationNotices());
+        if (estimator.settings().hasDefaultConstants()) {
+            notices.add(new Warning(
+                    "default-parameters",
+                    "No parameter is given, and the defaults of `%s` describe nobody's real device. Estimates can be far off while the data seems to fit. Set `parameters`."
+                            .formatted(schema().name())));
+        }
+        return notices;
+    }
+
+    private List<Warning> calibrationNotices() {
         EstimatorSettings settings = estimator.settings();
         return settings.estimateParameters().isEmpty() || settings.method() == Method.ADAPTIVE_SA_UKF
                 ? List.of()

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer to one frame. An array is empty, and a number is NaN, where there is no such value.
  *
+ * @param usable whether a program may act on it
  * @param limiting the probability that the current limiter is acting
  * @param frequency the grid's, in per unit
  * @param noiseScale by how much the stated noise variances are widened
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record FrameEstimate(
         Timestamp t,
         String status,
+        boolean usable,
         double[] state,
         double[] variance,
         double @Nullable [][] covariance,
@@ -30,11 +32,12 @@ public record FrameEstimate(
     public static final String LATE = "late";
     static final double[] NONE = {};
 
-    public static FrameEstimate of(Timestamp t, Estimate e, double[] measured) {
+    public static FrameEstimate of(Timestamp t, Estimate e, boolean usable, double[] measured) {
         Estimate.Adaptation learnt = e.adaptation();
         return new FrameEstimate(
                 t,
                 e.status().id(),
+                usable,
                 e.state(),
                 e.variance(),
                 e.covariance(),
@@ -47,7 +50,8 @@ public record FrameEstimate(
     }
 
     public static FrameEstimate late(Timestamp t) {
-        return new FrameEstimate(t, LATE, NONE, NONE, null, NONE, Double.NaN, Double.NaN, Double.NaN, Double.NaN, NONE);
+        return new FrameEstimate(
+                t, LATE, false, NONE, NONE, null, NONE, Double.NaN, Double.NaN, Double.NaN, Double.NaN, NONE);
     }
 
     /** This estimate as the answer to a frame that was sent again. */
@@ -55,6 +59,7 @@ public record FrameEstimate(
         return new FrameEstimate(
                 sent,
                 DUPLICATE,
+                usable,
                 state,
                 variance,
                 covariance,

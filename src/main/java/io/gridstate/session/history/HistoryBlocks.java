@@ -18,12 +18,15 @@ import java.util.List;
  *        doubles: state[], variance[], innovation[], nis, limiting, frequency, noiseScale, measured[]
  * </pre>
  *
- * The form and the status are ordinals. A state, variance or innovation that is absent starts with NaN.
+ * The form and the status are ordinals, and the status has its top bit set for an estimate that is not usable.
+ * The first format never set it, so there the status alone decides. A state, variance or innovation that is absent starts with NaN.
  */
 @SuppressWarnings("EnumOrdinal")
 public record HistoryBlocks(int states, int inputs, int outputs) {
     private static final int HEADER = 8;
     private static final int ROW_HEADER = 12;
+    private static final int NOT_USABLE = 0x80;
+    private static final List<Status> ORDER = List.of(Status.values());
     private static final List<String> STATUSES =
             Arrays.stream(Status.values()).map(Status::id).toList();
     private static final List<Timestamp.Form> FORMS = List.of(Timestamp.Form.values());
@@ -43,7 +46,8 @@ public record HistoryBlocks(int states, int inputs, int outputs) {
         block.putInt(texts.length).putInt(textWidth);
         for (int row = 0; row < texts.length; row++) {
             FrameEstimate e = estimates.get(row);
-            block.putLong(e.t().nanos()).put((byte) e.t().form().ordinal()).put((byte) STATUSES.indexOf(e.status()));
+            block.putLong(e.t().nanos()).put((byte) e.t().form().ordinal()).put((byte)
+                    (STATUSES.indexOf(e.status()) | (e.usable() ? 0 : NOT_USABLE)));
             block.putShort((short) texts[row].length).put(texts[row]);
             block.position(block.position() + textWidth - texts[row].length);
             put(block, e.state(), states);
@@ -70,13 +74,15 @@ public record HistoryBlocks(int states, int inputs, int outputs) {
         ByteBuffer in = at(block, row);
         long nanos = in.getLong();
         Timestamp.Form form = FORMS.get(in.get());
-        String status = STATUSES.get(in.get());
+        int code = Byte.toUnsignedInt(in.get());
+        Status status = ORDER.get(code & ~NOT_USABLE);
         int textLength = in.getShort();
         Timestamp t = new Timestamp(nanos, form, new String(block, in.position(), textLength, UTF_8));
         in.position(in.position() + in.getInt(4));
         return new FrameEstimate(
                 t,
-                status,
+                status.id(),
+                status.isTracked() && (code & NOT_USABLE) == 0,
                 optional(in, states),
                 optional(in, states),
                 null,

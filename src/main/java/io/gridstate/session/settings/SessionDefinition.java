@@ -6,6 +6,7 @@ import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Names;
+import io.gridstate.estimator.Transformer;
 import io.gridstate.ingest.units.Source;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,8 @@ public record SessionDefinition(
         @Nullable CovarianceSetting inputNoise,
         @Nullable CovarianceSetting outputNoise,
         @Nullable CovarianceSetting processNoise,
+        @Nullable Double accuracyClass,
+        @Nullable Transformer transformer,
         Map<String, Double> initialState,
         @Nullable CovarianceSetting initialCovariance,
         Map<String, Double> estimateParameters,
@@ -68,6 +71,8 @@ public record SessionDefinition(
                 null,
                 null,
                 null,
+                null,
+                null,
                 Map.of(),
                 null,
                 Map.of(),
@@ -87,6 +92,8 @@ public record SessionDefinition(
                 .inputNoise(inputNoise)
                 .outputNoise(outputNoise)
                 .processNoise(processNoise)
+                .accuracyClass(accuracyClass)
+                .transformer(transformer)
                 .initialState(initialState)
                 .initialCovariance(initialCovariance)
                 .estimateParameters(estimateParameters);
@@ -104,6 +111,8 @@ public record SessionDefinition(
                 settings.inputNoise().asSetting(),
                 settings.outputNoise().asSetting(),
                 settings.processNoise().asSetting(),
+                settings.accuracyClass(),
+                transformer,
                 settings.initialState(),
                 settings.initialCovariance().asSetting(),
                 settings.estimateParameters(),

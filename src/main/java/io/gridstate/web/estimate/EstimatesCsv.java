@@ -43,6 +43,7 @@ final class EstimatesCsv extends ReplyWriter<EstimatesReply> {
                 cells.add("cov_" + states.get(i) + "__" + states.get(j));
             }
         }
+        cells.add("usable");
         return cells;
     }
 
@@ -57,6 +58,7 @@ final class EstimatesCsv extends ReplyWriter<EstimatesReply> {
         for (int i = 0; reply.rows().fullCovariance() && i < states; i++) {
             append(cells, covariance == null ? new double[0] : covariance[i], i + 1, states);
         }
+        cells.add(Boolean.toString(e.usable()));
         return cells;
     }
 

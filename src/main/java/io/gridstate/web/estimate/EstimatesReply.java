@@ -56,6 +56,11 @@ public record EstimatesReply(
                     example = "ok")
             String status,
 
+            @Schema(
+                    description =
+                            "Whether a program may act on it: it was corrected by a sound frame, its intervals are of use, and no test objects to the model.")
+            boolean usable,
+
             @ArraySchema(arraySchema = @Schema(description = "Null where there is no estimate.", nullable = true))
             double @Nullable [] state,
 
@@ -87,7 +92,7 @@ public record EstimatesReply(
 
             @Schema(
                     description =
-                            "The factor on the stated noise variances; 1 while the model fits. Only from the adaptive method.")
+                            "The factor on the stated or learnt noise variances; 1 while the model fits. Only from the adaptive method.")
             @JsonInclude(JsonInclude.Include.NON_NULL)
             @Nullable
             Double noiseScale) {
@@ -96,6 +101,7 @@ public record EstimatesReply(
             return new Estimate(
                     e.t(),
                     e.status(),
+                    e.usable(),
                     unlessEmpty(e.state()),
                     unlessEmpty(e.variance()),
                     e.covariance(),

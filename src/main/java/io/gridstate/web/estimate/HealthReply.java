@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 @Schema(
         name = "Health",
-        description = "Whether the latest estimates can be trusted. Over the window, `nis` is the mean NIS, `bias` a"
-                + " chi-square statistic of the mean innovation, and `whiteness` the innovations' correlation from one"
-                + " frame to the next. `spread` is the widest standard deviation of a state, as a share of what would"
-                + " make that state useless.")
+        description =
+                "Whether the latest estimates can be trusted, or from `POST /estimations` those of the whole recording. Over those frames, `nis` is the mean NIS, `bias` a"
+                        + " chi-square statistic of the mean innovation, and `whiteness` the innovations' correlation from one"
+                        + " frame to the next. `spread` is the widest standard deviation of a state, as a share of what would"
+                        + " make that state useless.")
 public record HealthReply(
         @Schema(
                 description =
@@ -25,7 +26,7 @@ public record HealthReply(
 
         String message,
 
-        @Schema(description = "How many innovations the window holds.")
+        @Schema(description = "How many innovations were tested.")
         int frames,
 
         @Nullable Check nis,
@@ -35,6 +36,8 @@ public record HealthReply(
 
         @Schema(description = "The state that sets `spread`.", nullable = true) @Nullable
         String widestState,
+
+        @Nullable Noise noise,
 
         @ArraySchema(arraySchema = @Schema(description = "The kinds of the events that have not ended."))
         List<String> ongoing,
@@ -52,6 +55,17 @@ public record HealthReply(
         }
     }
 
+    @Schema(
+            name = "MeasuredNoise",
+            description =
+                    "The standard deviation of each input and output in per unit, as the frames themselves show it. The filter works with it where no noise is stated. Null under the paper's methods.",
+            nullable = true)
+    record Noise(List<Double> inputStd, List<Double> outputStd) {
+        static @Nullable Noise of(Health.@Nullable Noise noise) {
+            return noise == null ? null : new Noise(noise.input(), noise.output());
+        }
+    }
+
     public static HealthReply of(Health health) {
         return new HealthReply(
                 health.verdict().id(),
@@ -62,6 +76,7 @@ public record HealthReply(
                 Check.of(health.whiteness()),
                 Check.of(health.spread()),
                 health.widestState(),
+                Noise.of(health.noise()),
                 health.ongoing().stream().map(EventKind::id).toList(),
                 health.events());
     }

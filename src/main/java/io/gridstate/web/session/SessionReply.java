@@ -1,8 +1,10 @@
 package io.gridstate.web.session;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.estimator.CovarianceSetting;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.Health;
 import io.gridstate.session.SessionView;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.web.estimate.CalibrationReply;
@@ -12,6 +14,7 @@ import io.gridstate.web.session.SessionRequest.History;
 import io.gridstate.web.session.SessionRequest.Initial;
 import io.gridstate.web.session.SessionRequest.Noise;
 import io.gridstate.web.session.SessionRequest.Prior;
+import io.gridstate.web.session.SessionRequest.TransformerFields;
 import io.gridstate.web.session.SourceFields.BaseFields;
 import io.gridstate.web.session.SourceFields.FormatFields;
 import io.gridstate.web.session.SourceFields.UnitFields;
@@ -34,6 +37,7 @@ record SessionReply(
         Map<String, Double> parameters,
 
         Noise noise,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable TransformerFields transformer,
         Initial initial,
         BaseFields base,
         @Schema(description = SourceFields.CHANNELS) Map<String, String> channels,
@@ -60,7 +64,8 @@ record SessionReply(
                 settings.deviceType(),
                 Objects.requireNonNull(settings.method()),
                 settings.parameters(),
-                new Noise(settings.inputNoise(), settings.outputNoise(), settings.processNoise()),
+                noise(settings, view.health().noise()),
+                TransformerFields.of(settings.transformer()),
                 new Initial(settings.initialState(), settings.initialCovariance()),
                 new BaseFields(settings.source().mva(), settings.source().kv(), settings.hz()),
                 settings.source().channels(),
@@ -74,5 +79,28 @@ record SessionReply(
                 HealthReply.of(view.health()),
                 CalibrationReply.of(view.calibration()),
                 view.warnings());
+    }
+
+    /** A noise that is being learnt is shown as it now stands. */
+    private static Noise noise(SessionDefinition settings, Health.@Nullable Noise seen) {
+        return new Noise(
+                seen != null && seen.inputLearnt()
+                        ? withDeviation(settings.inputNoise(), seen.input())
+                        : settings.inputNoise(),
+                seen != null && seen.outputLearnt()
+                        ? withDeviation(settings.outputNoise(), seen.output())
+                        : settings.outputNoise(),
+                settings.processNoise(),
+                settings.accuracyClass());
+    }
+
+    private static @Nullable CovarianceSetting withDeviation(
+            @Nullable CovarianceSetting resolved, List<Double> deviations) {
+        if (!(resolved instanceof CovarianceSetting.ByName byName)) {
+            return resolved;
+        }
+        Map<String, Double> variances = new LinkedHashMap<>();
+        byName.variances().keySet().forEach(name -> variances.put(name, Math.pow(deviations.get(variances.size()), 2)));
+        return new CovarianceSetting.ByName(variances);
     }
 }

@@ -1,6 +1,7 @@
 package io.gridstate.web.session;
 
 import io.gridstate.estimator.CovarianceSetting;
+import io.gridstate.estimator.Transformer;
 import io.gridstate.ingest.units.Source;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.web.openapi.ApiSchemas;
@@ -31,6 +32,7 @@ public record SessionRequest(
         Map<String, Double> parameters,
 
         @Nullable Noise noise,
+        @Nullable TransformerFields transformer,
         @Nullable Initial initial,
         @Nullable BaseFields base,
 
@@ -45,11 +47,46 @@ public record SessionRequest(
 
         @Nullable History history) {
 
-    @Schema(description = "`input` is Ψ, `output` is R, and `process` is Q/h².")
+    @Schema(
+            description =
+                    "`input` is Ψ, `output` is R, and `process` is Q/h². The default method learns an `input` or `output` that is left out.")
     record Noise(
             @Nullable CovarianceSetting input,
             @Nullable CovarianceSetting output,
-            @Nullable CovarianceSetting process) {}
+            @Nullable CovarianceSetting process,
+
+            @Schema(
+                    description =
+                            "Of the instrument transformers, in percent. The intervals allow for their constant errors. By default 0.3 if neither `input` nor `output` is stated, and otherwise 0.",
+                    minimum = "0",
+                    maximum = "5")
+            @Nullable
+            Double accuracyClass) {}
+
+    @Schema(
+            name = "Transformer",
+            description = "The PMU is on the grid's side of this. Per unit on the device's rating.")
+    record TransformerFields(
+            @Schema(defaultValue = "0") @Nullable Double r,
+
+            @Schema(defaultValue = "0", example = "0.12") @Nullable
+            Double x,
+
+            @Schema(description = "The grid side's voltage over the device side's, with no load.", defaultValue = "1")
+            @Nullable
+            Double ratio,
+
+            @Schema(description = "By how many degrees the grid side's voltage leads.", defaultValue = "0") @Nullable
+            Double shift) {
+        static @Nullable TransformerFields of(@Nullable Transformer t) {
+            return t == null ? null : new TransformerFields(t.r(), t.x(), t.ratio(), t.shift());
+        }
+
+        Transformer toTransformer() {
+            return new Transformer(
+                    r == null ? 0 : r, x == null ? 0 : x, ratio == null ? 1 : ratio, shift == null ? 0 : shift);
+        }
+    }
 
     @Schema(description = "The first estimate and its covariance P₀.")
     record Initial(
@@ -75,7 +112,7 @@ public record SessionRequest(
             Integer frames) {}
 
     public SessionDefinition toDefinition() {
-        Noise givenNoise = Objects.requireNonNullElse(noise, new Noise(null, null, null));
+        Noise givenNoise = Objects.requireNonNullElse(noise, new Noise(null, null, null, null));
         Initial givenInitial = Objects.requireNonNullElse(initial, new Initial(null, null));
         return new SessionDefinition(
                 id == null ? UUID.randomUUID().toString() : id,
@@ -86,6 +123,8 @@ public record SessionRequest(
                 givenNoise.input(),
                 givenNoise.output(),
                 givenNoise.process(),
+                givenNoise.accuracyClass(),
+                transformer == null ? null : transformer.toTransformer(),
                 entries("initial.state", givenInitial.state(), (field, value) -> value),
                 givenInitial.covariance(),
                 entries(

@@ -1,0 +1,101 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.adaptive.Tuning.Instruments;
+import io.gridstate.estimator.step.PhasorMath;
+import io.gridstate.estimator.step.StateArrays;
+import io.gridstate.filter.DivergenceException;
+import io.gridstate.filter.Layout;
+import java.util.Arrays;
+
+/**
+ * What the constant errors of voltage and current transformers add to the reported covariance. The terminals cannot show
+ * them: a reading that is 0.3 % high is a device at a slightly different operating point. So they are passed through the
+ * steady-state map at the recent operating point, and never enter the filter.
+ */
+final class InstrumentErrors {
+    /** The ratio and the phase of the voltage, and those of the current. */
+    private static final int ERRORS = 4;
+
+    private final int size;
+
+    /** The seconds until the next renewal, then each error's effect on each reported element. */
+    private final double[] memory;
+
+    /** @param size the number of states and set points, or zero if no errors are allowed for */
+    InstrumentErrors(int size) {
+        this.size = size;
+        memory = new double[1 + ERRORS * size];
+    }
+
+    int size() {
+        return size;
+    }
+
+    void start() {
+        memory[0] = 0;
+    }
+
+    /** Renews the effects when they are due. Where there is no steady state the old ones stay. */
+    void advance(double h, FilterSetup setup, AdaptiveState state) {
+        memory[0] -= h;
+        if (size == 0 || memory[0] > 0) {
+            return;
+        }
+        memory[0] = Instruments.RENEWAL;
+        double[] measured = state.learning.recentPhasors();
+        double[] centre = restingState(setup, state, measured);
+        double percent = setup.settings().accuracyClass();
+        double[] effects = new double[ERRORS * size];
+        for (int e = 0; e < ERRORS; e++) {
+            double[] wrong = measured.clone();
+            int at = e - e % 2;
+            if (e % 2 == 0) {
+                wrong[at] *= 1 + percent * Instruments.RATIO_PER_PERCENT;
+                wrong[at + 1] *= 1 + percent * Instruments.RATIO_PER_PERCENT;
+            } else {
+                PhasorMath.turn(wrong, at, percent * Instruments.PHASE_PER_PERCENT);
+            }
+            double[] moved = restingState(setup, state, wrong);
+            for (int i = 0; i < size; i++) {
+                double change = moved[i] - centre[i];
+                effects[e * size + i] =
+                        setup.augmentation().isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change;
+            }
+        }
+        if (StateArrays.allPresent(effects)) {
+            System.arraycopy(effects, 0, memory, 1, effects.length);
+        }
+    }
+
+    /** Adds to the variances, and to the covariance if there is one. */
+    void addTo(Estimate estimate) {
+        double[][] covariance = estimate.covariance();
+        for (int at = 1; at < memory.length; at += size) {
+            for (int i = 0; i < size; i++) {
+                estimate.variance()[i] += memory[at + i] * memory[at + i];
+                for (int j = 0; covariance != null && j < size; j++) {
+                    covariance[i][j] += memory[at + i] * memory[at + j];
+                }
+            }
+        }
+    }
+
+    /** For saving and restoring alone. */
+    double[] memory() {
+        return memory;
+    }
+
+    private static double[] restingState(FilterSetup setup, AdaptiveState state, double[] measured) {
+        Layout layout = setup.augmentation().layout();
+        double[] sources = Arrays.copyOf(state.belief().mean(), layout.size() + layout.outputs());
+        System.arraycopy(measured, 0, sources, layout.firstInput(), layout.inputs());
+        System.arraycopy(measured, layout.inputs(), sources, layout.size(), layout.outputs());
+        try {
+            return setup.steadyState().at(state.posterior.parameters(), sources);
+        } catch (DivergenceException none) {
+            Arrays.fill(sources, Double.NaN);
+            return sources;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package io.gridstate.estimator.adaptive;
+
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceSchema;
+import io.gridstate.device.Parameter;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.step.CarriedParameter;
+import io.gridstate.filter.Layout;
+import java.util.Arrays;
+
+/** The augmented state in which a device rests, with the set points that hold it there. */
+record SteadyState(EstimatorSettings settings, Augmentation augmentation) {
+    /** @param sources laid out as the state, whose constants, inputs and rates are read, and then the outputs */
+    double[] at(double[] parameters, double[] sources) {
+        DeviceSchema schema = settings.device().schema();
+        Layout layout = augmentation.layout();
+        int n = layout.states();
+        AugmentedModel model = new AugmentedModel(augmentation);
+        model.load(parameters, settings.hz(), 0);
+        Context c = model.contextAt(sources);
+        augmentation.carried().stream()
+                .map(CarriedParameter::parameter)
+                .filter(parameter -> parameter.kind() == Parameter.Kind.SET_POINT)
+                .forEach(setPoint -> c.set(setPoint, Double.NaN));
+        double omega =
+                schema.hasPhasorTerminal() ? 1 + sources[layout.firstRate() + Augmentation.TURN] / c.omegaB() : 1;
+        double[] x = new double[n];
+        settings.device()
+                .steadyState(
+                        Arrays.copyOfRange(sources, layout.firstInput(), layout.firstRate()),
+                        Arrays.copyOfRange(sources, layout.size(), sources.length),
+                        omega,
+                        c,
+                        x);
+        double[] state = Arrays.copyOf(sources, layout.size());
+        System.arraycopy(x, 0, state, 0, n);
+        for (Parameter setPoint : schema.setPoints()) {
+            if (setPoint.kind() == Parameter.Kind.SET_POINT) {
+                state[augmentation.placeOf(setPoint)] = c.get(setPoint);
+            }
+        }
+        return state;
+    }
+}
