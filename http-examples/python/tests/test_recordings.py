@@ -142,6 +142,20 @@ def test_a_file_is_read_under_its_suggestion(client, examples):
     plt.close(figure)
 
 
+def test_several_tables_are_joined(client, run, whole, tmp_path):
+    paths = [tmp_path / "voltage.csv", tmp_path / "current.csv"]
+    run.frames[["v_r", "v_i"]].to_csv(paths[0])
+    run.frames.drop(columns=["v_r", "v_i"]).to_csv(paths[1])
+    assert np.allclose(client.estimate(paths, run.settings).states, whole.states)
+
+
+def test_a_start_makes_dates_of_elapsed_times(client, run):
+    start = pd.Timestamp("2024-03-14T10:15:00Z")
+    frames = run.frames.set_axis(INDEXES["elapsed"], axis=0)
+    estimates = client.estimate(frames, run.settings | {"format": {"start": start.isoformat()}})
+    assert_index_equal(estimates.table.index, start + INDEXES["elapsed"])
+
+
 def test_other_things_are_no_recording(client, run, tmp_path):
     with pytest.raises(TypeError, match="DataFrame or a file"):
         client.estimate([{"t": 0}], run.settings)

@@ -32,7 +32,8 @@ class Client:
     """A Gridstate service.
 
     Wherever a method takes `settings`, they are the body of `POST /sessions`, as in `{"deviceType": "gfm"}`.
-    A recording is a DataFrame, with the time as its index or a column, or the path of a file that the service reads.
+    A recording is a DataFrame, with the time as its index or a column, or the path of a file that the service reads,
+    or a list of the paths of tables to be joined on their time.
 
     Args:
         url: By default `GRIDSTATE_URL` from the environment, or else http://localhost:8080.

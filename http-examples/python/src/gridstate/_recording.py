@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, Union
 
@@ -13,7 +13,7 @@ import pandas as pd
 from ._time import TimeAxis, write_stamps
 from ._transport import Parts
 
-Recording: TypeAlias = Union[pd.DataFrame, str, "os.PathLike[str]"]
+Recording: TypeAlias = Union[pd.DataFrame, str, "os.PathLike[str]", Sequence[Union[str, "os.PathLike[str]"]]]
 
 _TIME_NAME = re.compile(r"\s*(t|time|time[ _]?stamp|date[ _]?time)\s*([\[(].*)?", re.IGNORECASE)
 _STATED_UNIT = re.compile(r"[\[(]\s*(\w+)\s*[\])]\s*$")
@@ -93,15 +93,16 @@ class Table:
         return text.encode()
 
 
-class File:
-    """A file as it is. A COMTRADE .cfg takes the .dat beside it along."""
+class Files:
+    """Files as they are: one, or tables that the service joins. A COMTRADE .cfg takes the .dat beside it along."""
 
     size = 1
 
-    def __init__(self, path: Path, settings: Mapping[str, Any]) -> None:
+    def __init__(self, paths: Sequence[Path], settings: Mapping[str, Any]) -> None:
         self.axis = axis_of(settings)
-        self._parts = {"file": (path.name, path.read_bytes())}
-        if path.suffix.lower() == ".cfg":
+        self._parts = {f"file{k or ''}": (path.name, path.read_bytes()) for k, path in enumerate(paths)}
+        path = paths[0]
+        if len(paths) == 1 and path.suffix.lower() == ".cfg":
             data = next((p for p in map(path.with_suffix, (".dat", ".DAT")) if p.exists()), path.with_suffix(".dat"))
             self._parts["dat"] = (data.name, data.read_bytes())
 
@@ -112,12 +113,13 @@ class File:
         yield Chunk(self._parts, 1)
 
 
-def open_recording(recording: Recording, settings: Mapping[str, Any]) -> Table | File:
+def open_recording(recording: Recording, settings: Mapping[str, Any]) -> Table | Files:
     if isinstance(recording, pd.DataFrame):
         return Table(recording, settings)
-    if isinstance(recording, (str, os.PathLike)):
-        return File(Path(recording).expanduser(), settings)
-    raise TypeError(f"a recording is a DataFrame or a file's path, not a {type(recording).__name__}")
+    paths = recording if isinstance(recording, (list, tuple)) and recording else [recording]
+    if all(isinstance(path, (str, os.PathLike)) for path in paths):
+        return Files([Path(path).expanduser() for path in paths], settings)
+    raise TypeError(f"a recording is a DataFrame or a file's path, or a list of paths, not a {type(recording).__name__}")
 
 
 def axis_of(settings: Mapping[str, Any]) -> TimeAxis:

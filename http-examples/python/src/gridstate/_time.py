@@ -29,7 +29,7 @@ class TimeAxis:
         """The index for stamps from a reply. A None becomes a missing value."""
         known = [t for t in stamps if t is not None]
         kind = getattr(self.dtype, "kind", None)
-        if kind == "m":
+        if kind == "m" and not any(isinstance(t, str) for t in known):  # `format.start` makes dates of them.
             nanos = [None if t is None else pd.Timedelta(round(Decimal(str(t)).scaleb(9)), "ns") for t in stamps]
             return pd.TimedeltaIndex(nanos, name=self.name)
         if kind != "O" and (known or kind == "M") and all(isinstance(t, str) and _ISO.fullmatch(t) for t in known):

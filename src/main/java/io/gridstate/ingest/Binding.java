@@ -41,7 +41,7 @@ public final class Binding {
     private final Recording recording;
     private final IngestSettings settings;
     private final ReadContext context;
-    private final NameIndex index = new NameIndex();
+    private final NameIndex index;
     private final List<String> names;
     /** The channels that each signal's name matches. */
     private final Map<String, List<Integer>> found = new HashMap<>();
@@ -50,7 +50,7 @@ public final class Binding {
         this.recording = recording;
         this.settings = settings;
         this.context = context;
-        recording.channels().forEach(channel -> index.add(channel.name(), channel.aliases()));
+        index = NameIndex.of(recording.channels());
         names = recording.channels().stream().map(Channel::name).toList();
     }
 
@@ -77,15 +77,15 @@ public final class Binding {
         BitSet rows = new BitSet();
         for (String signal : chosenSignals()) {
             Channel channel = channel(signal);
-            Values values = channel.values().get();
+            Values values = (signal.equals(IngestSettings.STAT) ? channel.statusWords() : channel.values()).get();
             if (values.rows() == null) {
                 rows.set(0, recording.timeline().size());
             } else {
                 rows.or(values.rows());
             }
-            if (values.warning() != null) {
-                context.warnings().add(values.warning());
-            }
+            values.warnings().stream()
+                    .filter(warning -> !context.warnings().contains(warning))
+                    .forEach(context.warnings()::add);
             Series series = new Series(values.real(), unit(signal, channel), channel.locator());
             double[] imaginary = values.imaginary();
             Phasor whole = Arrays.stream(Phasor.values())

@@ -31,6 +31,7 @@ public final class Ingest {
     }
 
     public static Frames frames(Readings readings, IngestSettings settings, ReadContext context) {
+        TimeAxis.check(readings, context);
         Timestamp[] times = readings.times();
         if (times.length == 0) {
             context.warn("no-frames", "The batch holds no frames.");

@@ -136,19 +136,23 @@ final class Nameplate {
         boolean fromPower = readings.get(IngestSettings.P) != null;
         String field = fromPower ? "units.power" : "units.current";
         Object unit = fromPower ? units.power() : units.current();
+        String base = unit == Units.Power.PU || unit == Units.Current.PU
+                ? "`base.mva`; per-unit values on a study's base need `base.dataMva`"
+                : "`base.mva`";
         if (level > HIGHEST_CURRENT && (voltageIsNominal || !fromPower)) {
             throw IngestException.inBody(
                     "nameplate-mismatch",
                     field,
-                    "|I| is about %s pu from %s on; check `%s`, which is `%s`, and `base.mva`"
-                            .formatted(BatchStatistics.rounded(level), start(terminal.current()), field, unit));
+                    "|I| is about %s pu from %s on; check `%s`, which is `%s`, and %s"
+                            .formatted(BatchStatistics.rounded(level), start(terminal.current()), field, unit, base));
         }
         boolean idle = young && level < IDLE && level > 0 && unit != Units.Power.PU && unit != Units.Current.PU;
         if (voltageIsNominal && (level > OVERLOAD || idle)) {
             context.warn(
                     "current-off-nameplate",
-                    "|I| is about %s pu at normal voltage. Unless the device is %s, check `%s`, which is `%s`, and `base.mva`."
-                            .formatted(BatchStatistics.rounded(level), idle ? "idle" : "overloaded", field, unit));
+                    "|I| is about %s pu at normal voltage. Unless the device is %s, check `%s`, which is `%s`, and %s."
+                            .formatted(
+                                    BatchStatistics.rounded(level), idle ? "idle" : "overloaded", field, unit, base));
         }
     }
 
@@ -207,10 +211,10 @@ final class Nameplate {
 
     /** No fault makes the negative or zero sequence of a voltage twice its positive sequence. */
     private void checkPhases(TerminalPhasors.Sequences sequences) {
-        PhasorSeries zero = sequences.zero();
+        float[] zero = sequences.zero();
         double positive = median(sequences.positive()::magnitude);
-        double negative = median(sequences.negative()::magnitude);
-        double common = zero == null ? 0 : median(zero::magnitude);
+        double negative = median(row -> sequences.negative()[row]);
+        double common = zero == null ? 0 : median(row -> zero[row]);
         String what = sequences.ofVoltage() ? "voltage" : "current";
         boolean telling = rows.length >= TELLING || context.clock().nominalFrames() == 0;
         if (sequences.ofVoltage() && telling && Math.max(negative, common) > Math.max(2 * positive, 0.2)) {
@@ -226,7 +230,7 @@ final class Nameplate {
                     "from %s on, the phases of the %s %s".formatted(start(sequences.positive()), what, cause));
         }
         double largest = Arrays.stream(rows)
-                .mapToDouble(sequences.negative()::magnitude)
+                .mapToDouble(row -> sequences.negative()[row])
                 .filter(Double::isFinite)
                 .max()
                 .orElse(0);

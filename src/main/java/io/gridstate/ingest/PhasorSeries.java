@@ -1,8 +1,6 @@
 package io.gridstate.ingest;
 
 import io.gridstate.ingest.payload.Locator;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +13,15 @@ public record PhasorSeries(double[] real, double[] imaginary, Locator realLocato
 
     public double magnitude(int row) {
         return Math.sqrt(real[row] * real[row] + imaginary[row] * imaginary[row]);
+    }
+
+    /** Precise enough for a check, and a quarter of the size. */
+    float[] magnitudes() {
+        float[] magnitudes = new float[real.length];
+        for (int row = 0; row < real.length; row++) {
+            magnitudes[row] = (float) magnitude(row);
+        }
+        return magnitudes;
     }
 
     boolean isZero(int row) {
@@ -51,9 +58,16 @@ public record PhasorSeries(double[] real, double[] imaginary, Locator realLocato
             }
         }
         // A fault in the sum is laid at the door of its largest term.
-        Locator locator = row -> Collections.max(terms, Comparator.comparingDouble(term -> term.magnitude(row)))
-                .realLocator
-                .place(row);
+        byte[] largest = new byte[size];
+        for (int k = 1; k < terms.size(); k++) {
+            for (int row = 0; row < size; row++) {
+                if (terms.get(k).magnitude(row) > terms.get(largest[row]).magnitude(row)) {
+                    largest[row] = (byte) k;
+                }
+            }
+        }
+        List<Locator> locators = terms.stream().map(PhasorSeries::realLocator).toList();
+        Locator locator = row -> locators.get(largest[row]).place(row);
         return new PhasorSeries(real, imaginary, locator, locator);
     }
 }

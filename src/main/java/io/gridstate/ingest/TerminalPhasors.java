@@ -25,12 +25,14 @@ public final class TerminalPhasors {
     private final PhasorSeries voltage;
     private final PhasorSeries current;
 
-    /** What three phases, or two line voltages, were reduced to. The zero sequence is null for line voltages. */
-    record Sequences(
-            boolean ofVoltage,
-            PhasorSeries positive,
-            PhasorSeries negative,
-            @Nullable PhasorSeries zero) {}
+    /**
+     * What three phases, or two line voltages, were reduced to.
+     *
+     * @param negative that sequence's magnitude in each row
+     * @param zero likewise; null for line voltages
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Sequences(boolean ofVoltage, PhasorSeries positive, float[] negative, float @Nullable [] zero) {}
 
     public TerminalPhasors(Readings readings, ReadContext context) {
         this.readings = readings;
@@ -38,7 +40,10 @@ public final class TerminalPhasors {
         scales = new Scales(context.source());
         size = readings.size();
         voltage = orMissing(positiveSequence(Phasor.VOLTAGES), Phasor.V);
-        current = orMissing(PhasorSeries.firstOf(positiveSequence(Phasor.CURRENTS), fromPower()), Phasor.I);
+        PhasorSeries measured =
+                orMissing(PhasorSeries.firstOf(positiveSequence(Phasor.CURRENTS), fromPower()), Phasor.I);
+        Double shift = context.source().units().currentShift();
+        current = shift == null || shift == 0 ? measured : PhasorSeries.sum(List.of(measured), 1, shift);
     }
 
     public PhasorSeries voltage() {
@@ -84,14 +89,15 @@ public final class TerminalPhasors {
             reduced = new Sequences(
                     true,
                     PhasorSeries.sum(given, 1 / Scales.ROOT_3, turn, turn + 60),
-                    PhasorSeries.sum(given, 1 / Scales.ROOT_3, -turn, -turn - 60),
+                    PhasorSeries.sum(given, 1 / Scales.ROOT_3, -turn, -turn - 60)
+                            .magnitudes(),
                     null);
         } else {
             reduced = new Sequences(
                     first.isVoltage(),
                     PhasorSeries.sum(given, 1 / 3.0, 0, 120, 240),
-                    PhasorSeries.sum(given, 1 / 3.0, 0, 240, 120),
-                    PhasorSeries.sum(given, 1 / 3.0, 0, 0, 0));
+                    PhasorSeries.sum(given, 1 / 3.0, 0, 240, 120).magnitudes(),
+                    PhasorSeries.sum(given, 1 / 3.0, 0, 0, 0).magnitudes());
         }
         sequences.add(reduced);
         return reduced.positive();

@@ -15,11 +15,13 @@ import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.complex.ComplexUtils;
 
@@ -58,7 +60,13 @@ final class Waveforms {
         }
         long[] nanos = timeline.nanos();
         long origin = nanos[0] - Math.floorMod(nanos[0], Timestamp.NANOS_PER_SECOND);
-        List<Span> spans = spans(timeline, origin, hz, rate, context.limits());
+        List<double[]> voltages = waves.entrySet().stream()
+                .filter(wave -> wave.getKey().isVoltage())
+                .map(wave -> wave.getValue().samples().values())
+                .toList();
+        BitSet envelope = Envelopes.find(nanos, voltages, hz, sample -> pauses(nanos, sample, hz));
+        List<Span> spans = spans(timeline, envelope, origin, hz, rate, context.limits());
+        reportUnused(timeline, envelope, hz, context);
         int[] middles =
                 spans.stream().mapToInt(span -> (span.from() + span.to()) / 2).toArray();
 
@@ -110,6 +118,24 @@ final class Waveforms {
         return new Readings(times, frame -> timeline.locator().place(middles[frame]), signals);
     }
 
+    private static void reportUnused(Timeline timeline, BitSet envelope, double hz, ReadContext context) {
+        long[] nanos = timeline.nanos();
+        int[] unused = IntStream.range(0, nanos.length)
+                .filter(k -> envelope.get(k)
+                        || (k > 0 && k < nanos.length - 1 && pauses(nanos, k, hz) && pauses(nanos, k + 1, hz)))
+                .toArray();
+        if (unused.length > 0) {
+            context.warn(
+                    "segment-skipped",
+                    "%s samples, from %s on, are not a waveform and gave no frames: their segment holds RMS or peak values, or has fewer than four samples a cycle."
+                            .formatted(unused.length, timeline.locator().place(unused[0])));
+        }
+    }
+
+    private static boolean pauses(long[] nanos, int sample, double hz) {
+        return nanos[sample] - nanos[sample - 1] > LONGEST_PAUSE / hz * 1e9;
+    }
+
     /** The noise of a dead bus has no frequency. */
     private static boolean isSinusoid(Wave wave, Span span, PhasorWindow window) {
         double[] samples = wave.samples().values();
@@ -131,7 +157,8 @@ final class Waveforms {
     }
 
     /** The frames whose windows lie wholly in an unbroken run of samples. */
-    private static List<Span> spans(Timeline timeline, long origin, double hz, double rate, IngestLimits limits) {
+    private static List<Span> spans(
+            Timeline timeline, BitSet envelope, long origin, double hz, double rate, IngestLimits limits) {
         long[] nanos = timeline.nanos();
         long half = Math.round(PhasorWindow.CYCLES / hz * 1e9);
         List<Span> spans = new ArrayList<>();
@@ -144,7 +171,7 @@ final class Waveforms {
                                 end,
                                 "goes back in time; the samples of a waveform must be in order");
             }
-            if (end < nanos.length && nanos[end] - nanos[end - 1] <= LONGEST_PAUSE / hz * 1e9) {
+            if (end < nanos.length && !pauses(nanos, end, hz) && !envelope.get(end) && !envelope.get(end - 1)) {
                 continue;
             }
             int from = start;

@@ -8,7 +8,8 @@ public record Upload(
         @Schema(
                 type = "string",
                 format = "binary",
-                description = "A table, JSON, or a COMTRADE .cff or .cfg; gzip and zip too.",
+                description =
+                        "A table, JSON, a workbook, a MATLAB file, or a COMTRADE .cff or .cfg; gzip and zip too. Tables in several parts of this name are joined on their time.",
                 requiredMode = Schema.RequiredMode.REQUIRED)
         String file,
 

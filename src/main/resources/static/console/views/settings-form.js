@@ -29,6 +29,7 @@ export class SettingsForm {
     ['base', 'mva', 'Rating, MVA', number({ min: 0 })],
     ['base', 'kv', 'Line voltage, kV', number({ min: 0 })],
     ['base', 'hz', 'Frequency, Hz', number({ min: 0 })],
+    ['base', 'dataMva', 'Data’s base, MVA', number({ min: 0, placeholder: 'the rating' })],
     ['units', 'voltage', 'Voltage unit', choice('pu', 'V-LN', 'V-LL', 'kV-LN', 'kV-LL')],
     ['units', 'current', 'Current unit', choice('pu', 'A', 'kA')],
     ['units', 'angle', 'Angle unit', choice('deg', 'rad')],
@@ -46,10 +47,12 @@ export class SettingsForm {
         ]),
       ),
     ],
+    ['units', 'currentShift', 'Current shift, °', number({ placeholder: '0' })],
     ['channels', 't', 'Time column', h('input', { placeholder: 'found by itself' })],
     ['format', 'timeUnit', 'Time unit', choice('auto', 's', 'ms', 'us', 'ns', 'ticks', 'days')],
     ['format', 'dateOrder', 'Date order', choice('auto', 'mdy', 'dmy', 'ymd')],
     ['format', 'timeZone', 'Time zone', h('input', { placeholder: 'UTC' })],
+    ['format', 'start', 'Start of relative times', h('input', { placeholder: '2024-03-14T09:26:53Z' })],
     ['format', 'frameRate', 'Frames a second', number({ min: 0, placeholder: 'auto' })],
     ['format', 'decimalMark', 'Decimal mark', choice('auto', 'point', 'comma')],
     ['format', 'encoding', 'Encoding', h('input', { placeholder: 'auto' })],
@@ -109,7 +112,7 @@ export class SettingsForm {
       h(
         'p',
         { class: 'hint' },
-        'A dashed field is a guess from the size of the values. Replace it from the nameplate.',
+        'A dashed field is a guess. Replace it from the nameplate.',
       ),
       h('details', {}, h('summary', {}, 'Time and file format'), fields('channels', 'format')),
     );
@@ -121,16 +124,17 @@ export class SettingsForm {
   reset() {
     this.#settled.clear();
     this.#channelsSettled = false;
-    this.suggest({ columns: [], suggestion: {} });
+    this.suggest({ columns: [], suggestion: {}, warnings: [] });
   }
 
-  /** @param {Pick<Inspection, 'columns' | 'suggestion'>} inspection */
-  suggest({ columns, suggestion }) {
+  /** @param {Pick<Inspection, 'columns' | 'suggestion' | 'warnings'>} inspection */
+  suggest({ columns, suggestion, warnings }) {
+    const hzIsGuess = warnings.some(({ code }) => code === 'frequency-guessed');
     for (const [group, key, , control] of this.#source) {
       if (this.#settled.has(control)) continue;
       const value = suggestion[group]?.[key];
       control.value = String(value ?? (control instanceof HTMLSelectElement ? control.options[0].value : ''));
-      control.classList.toggle('guess', group === 'base' && key !== 'hz' && value != null);
+      control.classList.toggle('guess', group === 'base' && (key !== 'hz' || hzIsGuess) && value != null);
     }
     if (this.#channelsSettled && JSON.stringify(columns) === JSON.stringify(this.#columns)) return;
     this.#columns = columns;

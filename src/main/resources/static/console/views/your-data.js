@@ -61,8 +61,8 @@ export class YourData {
       h(
         'p',
         {},
-        'A CSV with time, voltage and current in any units, or a COMTRADE record: a .cff, or the .cfg with its .dat. ',
-        'JSON, zip and gzip will do too.',
+        'A CSV, workbook or MATLAB file with time, voltage and current in any units, or a COMTRADE record: a .cff, ',
+        'or the .cfg with its .dat. JSON, zip and gzip will do too, and tables chosen together are joined on their time.',
       ),
       h('p', {}, 'You confirm the channels and units before anything is estimated. The service keeps nothing.'),
     );

@@ -59,6 +59,26 @@ class YourDataTest extends ConsoleTest {
     }
 
     @Test
+    void aShiftABaseAndAStartReachTheService() {
+        choose(
+                "run.csv",
+                IntStream.range(0, 30)
+                        .mapToObj(k -> k / 30.0 + ",1.02,14,1.6,42\n")
+                        .collect(Collectors.joining("", "t,VM,VA,IM,IA\n", "")));
+        assertThat(named("Frequency, Hz")).hasClass("guess");
+        named("Rating, MVA").fill("200");
+        named("Data’s base, MVA").fill("100");
+        named("Current shift, °").fill("-30");
+        page.getByText("Time and file format").click();
+        named("Start of relative times").fill("2024-03-14T10:15:00Z");
+
+        button("Estimate").click();
+        assertThat(place()).containsText("after 2024-03-14T10:15:00Z");
+        assertThat(page.locator("aside pre")).containsText("\"dataMva\": 100");
+        assertThat(page.locator("aside pre")).containsText("\"currentShift\": -30");
+    }
+
+    @Test
     void columnsNamedInMarkupAreShownAsTextAndMappedByHand() {
         List<String> signals = List.of("v_r", "v_i", "i_r", "i_i");
         String header = "t,%1$s0,%1$s1,%1$s2,%1$s3\n".formatted(MARKUP);

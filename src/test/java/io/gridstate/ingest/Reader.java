@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -34,6 +35,7 @@ public final class Reader {
 
     private Double mva;
     private Double kv;
+    private Double dataMva;
     private double hz = 60;
     private final Map<String, String> channels = new LinkedHashMap<>();
     private Units units = Units.DEFAULT;
@@ -46,6 +48,16 @@ public final class Reader {
         mva = ratedMva;
         kv = ratedKv;
         hz = nominalHz;
+        return this;
+    }
+
+    Reader dataMva(double base) {
+        dataMva = base;
+        return this;
+    }
+
+    Reader currentShift(double degrees) {
+        units = units.shifted(degrees);
         return this;
     }
 
@@ -70,7 +82,8 @@ public final class Reader {
                 given.get("timeZone"),
                 given.containsKey("frameRate") ? Double.valueOf(given.get("frameRate")) : null,
                 given.get("decimalMark"),
-                given.get("encoding"));
+                given.get("encoding"),
+                given.get("start"));
         return this;
     }
 
@@ -79,7 +92,7 @@ public final class Reader {
         return this;
     }
 
-    Reader limits(IngestLimits given) {
+    public Reader limits(IngestLimits given) {
         limits = given;
         return this;
     }
@@ -92,7 +105,7 @@ public final class Reader {
         List<Signal> measured = TerminalPhasors.SIGNALS.stream()
                 .map(name -> name.startsWith("v") ? new Signal(name, "pu", -2, 2) : new Signal(name, "pu", -30, 30))
                 .toList();
-        Source source = new Source(mva, kv, channels, units, format);
+        Source source = new Source(mva, kv, dataMva, channels, units, format);
         Frames frames = Ingest.read(
                 payload,
                 new IngestSettings(
@@ -114,7 +127,7 @@ public final class Reader {
                 .hasMessageContainingAll(words);
     }
 
-    static Payload payload(String text) {
+    public static Payload payload(String text) {
         return payload(text.getBytes(StandardCharsets.UTF_8));
     }
 
@@ -123,8 +136,18 @@ public final class Reader {
                 Arrays.stream(files).map(bytes -> new Payload.File("", bytes)).toList(), "text/csv");
     }
 
+    public static Payload named(Map<String, String> files) {
+        return new Payload(
+                new TreeMap<>(files)
+                        .entrySet().stream()
+                                .map(file -> new Payload.File(
+                                        file.getKey(), file.getValue().getBytes(StandardCharsets.UTF_8)))
+                                .toList(),
+                "multipart/form-data");
+    }
+
     /** A table at 50 frames a second, with the cells that follow each row's time. */
-    static String table(String header, int rows, IntFunction<String> cells) {
+    public static String table(String header, int rows, IntFunction<String> cells) {
         return IntStream.range(0, rows)
                 .mapToObj(row -> row / 50.0 + "," + cells.apply(row) + "\n")
                 .collect(Collectors.joining("", header.strip() + "\n", ""));

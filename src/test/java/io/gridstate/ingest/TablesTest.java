@@ -104,9 +104,7 @@ class TablesTest {
         assertTheFrames(new Reader().read(Reader.payload(Reader.gzip(file))));
         assertTheFrames(new Reader()
                 .read(Reader.payload(Reader.zip(Map.of("a/b.csv", file, "__MACOSX/._b.csv", new byte[4])))));
-        new Reader()
-                .refuses(Reader.payload(Reader.zip(Map.of("a.csv", file, "b.csv", file))), "wrong-files", "`b.csv`");
-        new Reader().refuses(Reader.payload(Reader.zip(Map.of("xl/workbook.xml", file))), "unsupported-format", "CSV");
+        new Reader().refuses(Reader.payload(Reader.zip(Map.of("mimetype", file))), "unsupported-format", "CSV");
     }
 
     @ParameterizedTest

@@ -42,6 +42,18 @@ class UnitsTest {
     }
 
     @Test
+    void perUnitDataComesFromItsOwnBaseAndTheCurrentIsShifted() {
+        Frames frames = new Reader()
+                .base(200, 20, 60)
+                .dataMva(100)
+                .currentShift(-90)
+                .read("t,v_r,v_i,i_r,i_i,p_ref\n0,1,0,0,1.6,1.5");
+        double[] values = new double[5];
+        frames.copy(0, 0, values);
+        assertThat(values).containsExactly(new double[] {1, 0, 0.8, 0, 0.75}, within(1e-12));
+    }
+
+    @Test
     void aPowerSetPointIsInTheUnitOfPower() {
         double[] setPoint = new double[1];
         rated().units(null, null, null, "MW", null)
@@ -158,7 +170,7 @@ class UnitsTest {
     void aPmuThatLostItsClockIsStillUsed() {
         Frames frames = new Reader().read("t,v_r,v_i,i_r,i_i,stat\n0,1,0,1,0,8192");
         assertThat(Reader.values(frames, 0)).containsExactly(1, 0, 1, 0);
-        assertThat(Reader.codes(frames)).containsExactly("clock-unsynchronized");
+        assertThat(Reader.codes(frames)).containsExactly("radix-assumed", "clock-unsynchronized");
     }
 
     private static Reader rated() {

@@ -123,6 +123,9 @@ class RecordingsTest extends ServiceTest {
             'base': {'mva': 0}                     | out-of-range    | base.mva        | between
             'channels': {'vmag': 'U'}              | unknown-name    | channels.vmag   | did you mean `v_mag`
             'channels': {'v_r': 'U', 'v_i': 'U'}   | duplicate-field | channels.v_i    | both `U`
+            'base': {'dataMva': 100}               | missing-field   | base.mva        | with `base.dataMva`
+            'units': {'currentShift': 400}         | out-of-range    | units.currentShift | degrees
+            'format': {'start': '14.03.2024'}      | invalid-timestamp | format.start  | ISO-8601
             'format': {'timeZone': 'Berlin'}       | unknown-name    | format.timeZone | Europe/Berlin
             """)
     void aBadSettingIsRefusedWithItsSession(String setting, String code, String field, String words) {

@@ -2,11 +2,13 @@ package io.gridstate.ingest.comtrade;
 
 import io.gridstate.ingest.comtrade.ComtradeConfig.Analog;
 import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
+import io.gridstate.ingest.comtrade.ComtradeConfig.Rate;
+import io.gridstate.ingest.comtrade.ComtradeConfig.Status;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Payload;
+import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.recording.Headers;
-import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
 import io.gridstate.ingest.recording.Recording.Channel;
@@ -17,10 +19,9 @@ import io.gridstate.ingest.time.Timestamp;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -33,9 +34,7 @@ public final class Comtrade {
 
     /** Writers differ in their dashes and colons. */
     private static final Pattern SECTION = Pattern.compile(
-            "(?im)^(?:\u00ef\u00bb\u00bf)?-{2,9} *file type[: ]+(CFG|INF|HDR|DAT)[^:\\r\\n]{0,20}?(?:: *(\\d{1,9}))? *-{2,9} *(?:\\r\\n|\\n|\\r)");
-    /** The bits of a PMU's status word that the phasor schema spreads over status channels. */
-    private static final Map<String, Integer> STAT_BITS = Map.of("DTVLD", 0x8000, "PMUERR", 0x4000, "PMUSYNC", 0x2000);
+            "(?im)^(?:\u00ef\u00bb\u00bf)?-{2,9} *file type[: ]+(CFG|INF|HDR|DAT)[^:\\r\\n]{0,20}?(?:: *(\\d{1,18}))? *-{2,9} *(?:\\r\\n|\\n|\\r)");
 
     private static final int HEAD = 2000;
 
@@ -85,9 +84,9 @@ public final class Comtrade {
                     ? (int) raw.substring(0, from).lines().count()
                     : 0;
             if (type.equals("DAT") && config != null) {
-                long length = section.group(2) == null || config.encoding() == Encoding.ASCII
-                        ? bytes.length
-                        : Long.parseLong(section.group(2));
+                // A file that was streamed has 0, or a number that is too large, in place of its length.
+                long declared = section.group(2) == null ? 0 : Long.parseLong(section.group(2));
+                long length = declared == 0 || config.encoding() == Encoding.ASCII ? bytes.length : declared;
                 byte[] data = Arrays.copyOfRange(bytes, from, (int) Math.min(bytes.length, from + length));
                 return recording(config, ComtradeData.read(config, data, linesBefore, context), context);
             }
@@ -107,13 +106,19 @@ public final class Comtrade {
         if (data.size() == 0) {
             throw IngestException.inFile("malformed-comtrade", "the data holds no whole sample");
         }
-        if (data.size() != config.samples() && config.samples() > 0) {
+        List<Rate> rates = config.ratesFor(data.size(), context);
+        long declared =
+                rates.isEmpty() ? config.samples() : rates.get(rates.size() - 1).lastSample();
+        boolean isPlaceholder = declared <= 0 || Long.toString(declared).matches("9{9,}");
+        if (data.size() != declared && !isPlaceholder) {
             context.warn(
                     "sample-count-differs",
                     "The configuration declares %s samples, and the data holds %s, which were all read."
-                            .formatted(config.samples(), data.size()));
+                            .formatted(declared, data.size()));
         }
-        List<String> given = Stream.concat(config.analogs().stream().map(Analog::name), config.statuses().stream())
+        List<String> given = Stream.concat(
+                        config.analogs().stream().map(Analog::name),
+                        config.statuses().stream().map(Status::name))
                 .toList();
         List<String> names = Headers.unique(given);
         List<Channel> channels = new ArrayList<>();
@@ -123,29 +128,26 @@ public final class Comtrade {
             Locator locator = sample -> data.places().place(sample) + ", channel " + IngestException.quote(name);
             if (k < config.analogs().size()) {
                 Analog analog = config.analogs().get(k);
-                List<String> aliases = List.of(analog.name(), analog.name() + " " + analog.phase());
+                Supplier<Values> values = () -> primary(analog, data.analog().apply(index));
                 channels.add(new Channel(
                         name,
-                        aliases,
+                        List.of(analog.name()),
                         analog.unit(),
                         analog.phase(),
                         analog.skew(),
                         locator,
-                        () -> primary(analog, data.analog().apply(index))));
+                        values,
+                        values));
             } else {
-                channels.add(new Channel(
+                channels.add(status(
                         name,
-                        List.of(),
-                        STATUS,
-                        "",
-                        0,
                         locator,
-                        () -> Values.of(
-                                data.status().apply(index - config.analogs().size()))));
+                        () -> data.status().apply(index - config.analogs().size())));
             }
         }
-        addStat(config, data, channels);
-        long[] nanos = ComtradeTimes.of(config, data, context);
+        PmuFlags.words(config.statuses(), data)
+                .forEach((name, words) -> channels.add(status(name, data.places(), words)));
+        long[] nanos = ComtradeTimes.of(config, rates, data, context);
         Timeline timeline =
                 new Timeline(nanos, sample -> Timestamp.of(nanos[sample], Timestamp.Form.ISO), data.places());
         return new Recording(
@@ -159,29 +161,22 @@ public final class Comtrade {
                     "channel " + IngestException.quote(analog.name())
                             + " holds secondary values, but its primary and secondary ratings are not both positive");
         }
-        return Values.of(Arrays.stream(samples)
+        double[] values = Arrays.stream(samples)
                 .map(x -> (analog.a() * x + analog.b()) * analog.ratio())
-                .toArray());
+                .toArray();
+        if (analog.unit().equals("rad")
+                && Arrays.stream(values).anyMatch(angle -> Math.abs(angle) > 2 * Math.PI + 0.01)) {
+            String doubt =
+                    "Channel %s goes beyond a turn in radians, which it states or the phasor schema assumes. Unless it is unwrapped, give it the unit `deg` in the configuration."
+                            .formatted(IngestException.quote(analog.name()));
+            return new Values(values, null, List.of(new Warning("angle-unit-doubtful", doubt)), null);
+        }
+        return Values.of(values);
     }
 
-    /** Only for a record of one PMU: among several, nothing says whose flags belong to the device. */
-    private static void addStat(ComtradeConfig config, ComtradeData data, List<Channel> channels) {
-        List<String> flags = config.statuses().stream()
-                .map(name -> name.toUpperCase(Locale.ROOT).replaceFirst(".*[_: ]", ""))
-                .toList();
-        if (Collections.frequency(flags, "DTVLD") != 1) {
-            return;
-        }
-        channels.add(new Channel(IngestSettings.STAT, List.of(), STATUS, "", 0, data.places(), () -> {
-            double[] words = new double[data.size()];
-            STAT_BITS.forEach((flag, bit) -> {
-                if (flags.contains(flag)) {
-                    double[] set = data.status().apply(flags.indexOf(flag));
-                    Arrays.setAll(words, sample -> words[sample] + bit * set[sample]);
-                }
-            });
-            return Values.of(words);
-        }));
+    private static Channel status(String name, Locator locator, Supplier<double[]> samples) {
+        Supplier<Values> values = () -> Values.of(samples.get());
+        return new Channel(name, List.of(name), STATUS, "", 0, locator, values, values);
     }
 
     private static boolean isCombined(Payload.File file) {

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public record ComtradeConfig(
         String revision,
         List<Analog> analogs,
-        List<String> statuses,
+        List<Status> statuses,
         double hz,
         List<Rate> rates,
         long samples,
@@ -46,6 +46,9 @@ public record ComtradeConfig(
      */
     record Analog(
             String name, String phase, String unit, double a, double b, double skew, double largest, double ratio) {}
+
+    /** @param phase in the phasor schema, {@code S0} to {@code SF} are the bits of a PMU's status word */
+    record Status(String name, String phase) {}
 
     record Rate(double perSecond, long lastSample) {}
 
@@ -94,12 +97,12 @@ public record ComtradeConfig(
         while (analogs.size() < analogCount) {
             analogs.add(analog(lines.next("analog channel " + (analogs.size() + 1))));
         }
-        List<String> statuses = new ArrayList<>();
+        List<Status> statuses = new ArrayList<>();
         while (statuses.size() < statusCount) {
             if (lines.next("status channel " + (statuses.size() + 1)).size() < 2) {
                 throw lines.fault(0, "must be a status channel, of which the file declares " + statusCount);
             }
-            statuses.add(lines.field(1));
+            statuses.add(new Status(lines.field(1), lines.size() > 3 ? lines.field(2) : ""));
         }
         double hz = lines.next("the line frequency").number(0, "the line frequency");
         if (lines.size() > 2 && !lines.field(1).isEmpty()) {
@@ -122,8 +125,11 @@ public record ComtradeConfig(
         boolean timed = rateCount > 0 && rates.stream().allMatch(rate -> rate.perSecond() > 0);
 
         String start = lines.field(0) + " " + lines.field(1);
-        IngestException badStart =
-                lines.fault(0, "must be the date and time of the first sample, such as `14/03/2024,09:26:53.000000`");
+        boolean hasDate = startNanos(lines.field(0) + " 00:00:00", revision, ZoneOffset.UTC, context)
+                .isPresent();
+        IngestException badStart = hasDate
+                ? lines.fault(1, "must be the time of the first sample, such as `09:26:53.000000`")
+                : lines.fault(0, "must be the date of the first sample, such as `14/03/2024`");
         lines.next("the time of the trigger");
         String type = lines.next("the file type").field(0);
         Encoding encoding = Arrays.stream(Encoding.values())
@@ -146,20 +152,45 @@ public record ComtradeConfig(
                 (multiplier > 0 ? multiplier : 1) * (inNanos ? 1 : 1000));
     }
 
+    /** Some recorders give each segment's count of samples in place of its last sample's number. */
+    List<Rate> ratesFor(int size, ReadContext context) {
+        boolean falls = IntStream.range(1, rates.size())
+                .anyMatch(k -> rates.get(k).lastSample() < rates.get(k - 1).lastSample());
+        if (!falls
+                && (samples == size
+                        || rates.isEmpty()
+                        || rates.stream().mapToLong(Rate::lastSample).sum() != size)) {
+            return rates;
+        }
+        context.warn(
+                "segment-counts-assumed",
+                "The rate lines do not give the number of each segment's last sample, and were read as its count of samples.");
+        List<Rate> summed = new ArrayList<>();
+        long last = 0;
+        for (Rate rate : rates) {
+            last += rate.lastSample();
+            summed.add(new Rate(rate.perSecond(), last));
+        }
+        return summed;
+    }
+
     private static Analog analog(Lines line) {
         // A comma in a channel's name pushes the other fields along.
         int shift = line.size() > 13 && line.field(line.size() - 1).matches("(?i)[ps]") ? line.size() - 13 : 0;
         String name = IntStream.rangeClosed(1, 1 + shift).mapToObj(line::field).collect(Collectors.joining(","));
         String phase = line.field(2 + shift);
         String unit = line.field(4 + shift);
-        if (phase.matches("[ABCNPZ+0-]a|PA|pa")) {
+        boolean isAngle = phase.matches("[ABCNPZ+0-]a|PA|pa");
+        if (isAngle) {
             StatedUnit given = StatedUnit.of(unit);
             // The phasor schema's default. Some writers put the magnitude's unit on the angle too.
-            unit = given != null && given.quantity() == StatedUnit.Quantity.ANGLE ? unit : "rad";
+            boolean isOwn = given == null ? !unit.isEmpty() : given.quantity() == StatedUnit.Quantity.ANGLE;
+            unit = unit.equalsIgnoreCase("d") ? "deg" : isOwn ? unit : "rad";
         }
         StatedUnit stated = StatedUnit.of(unit);
         double ratio = 1;
         if (line.field(12 + shift).equalsIgnoreCase("S")
+                && !isAngle
                 && (stated == null || stated.quantity() != StatedUnit.Quantity.ANGLE)) {
             ratio = line.number(10 + shift, "the primary rating") / line.number(11 + shift, "the secondary rating");
         }

@@ -55,6 +55,9 @@ record ComtradeData(
                 continue;
             }
             String[] cells = line.split(",", fields + 1);
+            if (size >= config.samples() && size > 0 && line.matches("[0, ]*+")) {
+                break; // Padding.
+            }
             if (cells.length < fields && size == lineCount - 1 && size > 0) {
                 break; // The file was cut short, which the count of samples reports.
             }
@@ -77,10 +80,13 @@ record ComtradeData(
                 samples,
                 columns[0],
                 channel -> {
-                    boolean marks = !config.revision().equals("1991")
-                            && config.analogs().get(channel).largest() <= 99_999;
+                    double largest = config.analogs().get(channel).largest();
+                    // The mark has six nines in the 1991 revision, and five since.
+                    boolean old = config.revision().equals("1991");
+                    boolean five = old ? largest > 0 && largest < 99_999 : largest <= 99_999;
+                    boolean six = largest <= 999_999;
                     return Arrays.stream(columns[channel + 1], 0, samples)
-                            .map(x -> marks && x == 99_999 ? Double.NaN : x)
+                            .map(x -> (five && x == 99_999) || (six && x == 999_999) ? Double.NaN : x)
                             .toArray();
                 },
                 channel -> IntStream.range(0, samples)
@@ -108,7 +114,7 @@ record ComtradeData(
         int width = config.encoding().bytes;
         int firstStatus = 8 + width * config.analogs().size();
         int stride = firstStatus + 2 * ((config.statuses().size() + 15) / 16);
-        int size = bytes.length / stride;
+        int size = withoutPadding(data, stride, config.samples());
         context.limits().requireCells(2L * size);
         // With the wrong stride every value would be nonsense, and only the samples' numbers show it.
         long counted = IntStream.range(1, size)
@@ -137,6 +143,28 @@ record ComtradeData(
                         .mapToDouble(k -> data.get(k * stride + firstStatus + channel / 8) >> (channel % 8) & 1)
                         .toArray(),
                 sample -> "sample " + (sample + 1) + " of the data");
+    }
+
+    /**
+     * How many samples there are. Padding follows the declared ones and does not count on from them, or is one byte
+     * over and over.
+     */
+    private static int withoutPadding(ByteBuffer data, int stride, long declared) {
+        int size = data.limit() / stride;
+        if (declared > 1 && declared < size) {
+            int at = (int) declared * stride;
+            if (data.getInt(at) - data.getInt(at - stride) != 1
+                    && data.getInt(at - stride) - data.getInt(at - 2 * stride) == 1) {
+                return (int) declared;
+            }
+        }
+        byte[] bytes = data.array();
+        while (size > 1
+                && Arrays.equals(
+                        bytes, (size - 1) * stride, size * stride - 1, bytes, (size - 1) * stride + 1, size * stride)) {
+            size--;
+        }
+        return size;
     }
 
     private static double value(ByteBuffer data, int at, Encoding encoding) {

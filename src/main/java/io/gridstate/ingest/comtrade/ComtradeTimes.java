@@ -1,8 +1,10 @@
 package io.gridstate.ingest.comtrade;
 
+import io.gridstate.ingest.comtrade.ComtradeConfig.Rate;
 import io.gridstate.ingest.payload.BatchStatistics;
 import io.gridstate.ingest.recording.ReadContext;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -15,30 +17,32 @@ final class ComtradeTimes {
 
     private ComtradeTimes() {}
 
-    static long[] of(ComtradeConfig config, ComtradeData data, ReadContext context) {
+    static long[] of(ComtradeConfig config, List<Rate> rates, ComtradeData data, ReadContext context) {
         double[] stamped = new double[data.size()];
         Arrays.setAll(stamped, k -> (data.stamps()[k] - data.stamps()[0]) * config.stampNanos());
-        double[] elapsed = config.rates().isEmpty() ? stamped : byRates(config, stamped, context);
+        double[] elapsed = rates.isEmpty() ? stamped : byRates(rates, config.stampNanos(), stamped, context);
+        // Stamps count from the start, unless they are negative up to the trigger, or count from an epoch.
+        double first = data.stamps()[0] * config.stampNanos();
+        double offset = rates.isEmpty() && first > 0 && first < LONGEST ? first : 0;
         long[] nanos = new long[data.size()];
         for (int k = 0; k < nanos.length; k++) {
             if (!(Math.abs(elapsed[k]) < LONGEST)) {
                 throw data.places()
                         .refuse("invalid-timestamp", k, "has no usable time, from its stamp or from a sampling rate");
             }
-            nanos[k] = config.startNanos() + Math.round(elapsed[k]);
+            nanos[k] = config.startNanos() + Math.round(offset + elapsed[k]);
         }
         return nanos;
     }
 
-    private static double[] byRates(ComtradeConfig config, double[] stamped, ReadContext context) {
+    private static double[] byRates(List<Rate> rates, double stampNanos, double[] stamped, ReadContext context) {
         double[] periods = new double[stamped.length];
         int segment = 0;
         for (int k = 0; k < periods.length; k++) {
-            while (k >= config.rates().get(segment).lastSample()
-                    && segment < config.rates().size() - 1) {
+            while (k >= rates.get(segment).lastSample() && segment < rates.size() - 1) {
                 segment++;
             }
-            periods[k] = 1e9 / config.rates().get(segment).perSecond();
+            periods[k] = 1e9 / rates.get(segment).perSecond();
         }
         double agreement = BatchStatistics.median(
                 IntStream.range(1, periods.length).mapToDouble(k -> (stamped[k] - stamped[k - 1]) / periods[k]));
@@ -51,7 +55,7 @@ final class ComtradeTimes {
             // One stamp that is out of line with both its neighbours is damage, not a pause.
             boolean lasting = k == elapsed.length - 1 || stamped[k + 1] > stamped[k];
             if (stampsAgree
-                    && Math.abs(jump) > Math.max(periods[k] / 4, 2 * config.stampNanos())
+                    && Math.abs(jump) > Math.max(periods[k] / 4, 2 * stampNanos)
                     && stamped[k] > elapsed[k - 1]
                     && lasting) {
                 jumps += stamped[k] - elapsed[k] > periods[k] ? 1 : 0;

@@ -10,19 +10,18 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
-/** Undoes gzip and zip, which it knows by their first bytes. */
+/** Undoes gzip and zip, which it knows by their first bytes. A workbook is a zip too, and is left whole. */
 final class Archives {
     private static final int MOST_FILES = 64;
     /** Enough for a gzipped file in a zip that was sent with {@code Content-Encoding: gzip}. */
     private static final int DEEPEST = 3;
 
-    private final IngestLimits limits;
+    private final ByteBudget budget;
     private final List<Payload.File> files = new ArrayList<>();
-    private long bytes;
     private int entries;
 
     private Archives(IngestLimits limits) {
-        this.limits = limits;
+        budget = new ByteBudget(limits);
     }
 
     static List<Payload.File> unpack(List<Payload.File> packed, IngestLimits limits) {
@@ -42,45 +41,43 @@ final class Archives {
         boolean gzip = content.length > 2 && content[0] == 0x1f && content[1] == (byte) 0x8b && content[2] == 8;
         boolean zip = content.length > 3 && content[0] == 'P' && content[1] == 'K' && content[2] == 3;
         if (!gzip && !zip) {
-            bytes += depth == 0 ? content.length : 0;
-            limits.requireBytes(bytes);
+            budget.spend(depth == 0 ? content.length : 0);
             files.add(new Payload.File(name, content));
         } else if (depth == DEEPEST) {
             throw IngestException.inFile("malformed-archive", "the file is archives within archives; unpack it first");
         } else if (gzip) {
             try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(content))) {
-                add(name.replaceFirst("(?i)\\.gz$", ""), inflate(in), depth + 1);
+                add(name.replaceFirst("(?i)\\.gz$", ""), budget.readAll(in), depth + 1);
             }
         } else {
-            addEntries(content, depth + 1);
+            addEntries(name, content, depth + 1);
         }
     }
 
-    private void addEntries(byte[] zip, int depth) throws IOException {
+    private void addEntries(String zipName, byte[] zip, int depth) throws IOException {
+        int before = files.size();
         try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(zip), StandardCharsets.ISO_8859_1)) {
             for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
                 String path = entry.getName();
                 String name = path.substring(path.lastIndexOf('/') + 1);
-                if (path.equals("[Content_Types].xml") || path.startsWith("xl/") || path.equals("mimetype")) {
+                if (path.equals("[Content_Types].xml") || path.startsWith("xl/")) {
+                    files.subList(before, files.size()).clear();
+                    files.add(new Payload.File(zipName, zip));
+                    return;
+                }
+                if (path.equals("mimetype")) {
                     throw IngestException.inFile(
-                            "unsupported-format", "the file is a spreadsheet's workbook; save the sheet as CSV");
+                            "unsupported-format", "the file is an OpenDocument spreadsheet; save it as .xlsx or CSV");
                 }
                 if (++entries > MOST_FILES) {
                     throw IngestException.inFile(
                             "wrong-files", "the zip holds more than " + MOST_FILES + " files; send one recording");
                 }
-                byte[] content = inflate(in);
+                byte[] content = budget.readAll(in);
                 if (!entry.isDirectory() && !name.startsWith(".")) { // macOS adds hidden files of its own.
                     add(name, content, depth);
                 }
             }
         }
-    }
-
-    private byte[] inflate(InputStream in) throws IOException {
-        byte[] content = in.readNBytes((int) (limits.bytes() - bytes));
-        bytes += content.length;
-        limits.requireBytes(in.read() < 0 ? bytes : bytes + 1);
-        return content;
     }
 }

@@ -52,6 +52,14 @@ public final class IngestException extends RuntimeException {
         return new IngestException(code, null, field, new UnknownName(name, known), message);
     }
 
+    /** The same refusal, of one file or sheet among several. */
+    public IngestException in(String name) {
+        IngestException placed =
+                new IngestException(code, frame, field, unknownName, "in " + quote(name) + ", " + getMessage());
+        placed.limit = limit;
+        return placed;
+    }
+
     /** The user's own text, fit to stand in a message. */
     public static String quote(String text) {
         return "`" + (text.length() <= LONGEST_SHOWN ? text : text.substring(0, LONGEST_SHOWN) + "…") + "`";

@@ -5,8 +5,8 @@ import java.util.List;
 import tools.jackson.core.JsonParser;
 
 /**
- * A batch as it arrived, unread: one file, or the two of a COMTRADE record. The readers go by what the files hold, not
- * by their names.
+ * A batch as it arrived, unread: one file, several tables, or the two files of a COMTRADE record. A file's format is
+ * known by what it holds, not by its name.
  *
  * @param mediaType in lower case and without parameters, such as {@code application/json}
  */

@@ -1,6 +1,7 @@
 package io.gridstate.ingest.recording;
 
 import io.gridstate.ingest.payload.FormatSettings.DecimalMark;
+import io.gridstate.ingest.time.Durations;
 import io.gridstate.ingest.time.TimeTexts;
 import java.text.Normalizer;
 import java.util.List;
@@ -88,7 +89,10 @@ public final class Cells {
     /** Whether a cell is data, as against a name: a number, a complex number or a time. */
     public static boolean isValue(String cell) {
         return hasDigit(cell)
-                && (plain(cell, DecimalMark.POINT) != null || parts(cell) != null || TimeTexts.isTime(cell));
+                && (plain(cell, DecimalMark.POINT) != null
+                        || parts(cell) != null
+                        || TimeTexts.isTime(cell)
+                        || Durations.isDuration(cell));
     }
 
     /** The decimal mark that a cell proves; {@code AUTO} where it proves none. */
@@ -103,6 +107,11 @@ public final class Cells {
 
     public static boolean isAmbiguous(String cell) {
         return EITHER.matcher(cell).matches();
+    }
+
+    /** A number that a binary file holds, spelled so that no {@code decimalMark} can change it. */
+    public static String ofNumber(String number) {
+        return isAmbiguous(number) ? number + "0" : number;
     }
 
     /** The number as Java spells it; null if the cell is none. The mark counts only where the cell leaves a choice. */

@@ -1,6 +1,7 @@
 package io.gridstate.ingest.recording;
 
 import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.units.StatedUnit;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -10,10 +11,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What the names of columns say, whatever their case, spacing and punctuation. */
 public final class Headers {
     private static final Pattern UNIT = Pattern.compile("(?s)(.*\\S)\\s*(?:\\[([^\\[\\]]*)]|\\(([^()]*)\\))");
+    /** As in {@code m:Psum in MW} and {@code t / ms}. */
+    private static final Pattern UNIT_IN_WORDS = Pattern.compile("(?s)(.*\\S)(?:\\hin\\h| ?/ ?)([^\\s/]{1,10})");
+
+    private static final Pattern OTHER_UNIT = Pattern.compile("(?i)[mnuµμ]?s|m?sec|seconds|hz|%|[km]va");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}+]");
     /** Best first. */
     private static final List<String> TIME_NAMES = List.of(
@@ -22,6 +28,9 @@ public final class Headers {
             "datetime",
             "time",
             "ts",
+            "btnow",
+            "tnow",
+            "tout",
             "zeitstempel",
             "zeit",
             "uhrzeit",
@@ -37,7 +46,9 @@ public final class Headers {
             "ticks",
             "seconds",
             "sec",
-            "soc");
+            "soc",
+            "sodpm",
+            "hhmmss");
 
     private static final Pattern TIME_LIKE = Pattern.compile(
             "(time(stamp)?|t|epoch)(utc|local|s|sec|seconds|ms|us|ns)|(utc|local|unix|epoch|elapsed|sim)time(stamp)?");
@@ -57,17 +68,33 @@ public final class Headers {
     }
 
     public static String withoutUnit(String name) {
-        Matcher parts = UNIT.matcher(name);
-        return name.length() <= LONGEST_NAME && parts.matches() ? parts.group(1) : name;
+        Matcher parts = withUnit(name);
+        return parts == null ? name : parts.group(1);
     }
 
-    /** What a name has in brackets at its end, or else nothing. */
+    /** What a name has in brackets at its end, or a unit that follows "in" or a slash; or else nothing. */
     public static String unit(String name) {
-        Matcher parts = UNIT.matcher(name);
-        if (name.length() > LONGEST_NAME || !parts.matches()) {
-            return "";
+        Matcher parts = withUnit(name);
+        return parts == null
+                ? ""
+                : Objects.requireNonNullElseGet(parts.group(2), () -> parts.group(3))
+                        .strip();
+    }
+
+    private static @Nullable Matcher withUnit(String name) {
+        if (name.length() > LONGEST_NAME) {
+            return null;
         }
-        return Objects.requireNonNullElse(parts.group(2), parts.group(3)).strip();
+        Matcher parts = UNIT.matcher(name);
+        if (parts.matches()) {
+            return parts;
+        }
+        boolean isUnit = parts.usePattern(UNIT_IN_WORDS).matches()
+                && (OTHER_UNIT.matcher(parts.group(2)).matches()
+                        // After a slash, one letter is as likely a phase or the end of a path.
+                        || (StatedUnit.of(parts.group(2)) != null
+                                && (parts.group(2).length() > 1 || !name.contains("/"))));
+        return isUnit ? parts : null;
     }
 
     /** How surely a name means the time: higher is surer, and 0 is not at all. */

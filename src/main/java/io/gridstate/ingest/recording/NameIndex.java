@@ -1,6 +1,7 @@
 package io.gridstate.ingest.recording;
 
 import io.gridstate.ingest.payload.IngestException;
+import io.gridstate.ingest.recording.Recording.Channel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,12 @@ public final class NameIndex {
 
     private final Map<Key, Set<Integer>> columns = new HashMap<>();
     private int size;
+
+    public static NameIndex of(List<Channel> channels) {
+        NameIndex index = new NameIndex();
+        channels.forEach(channel -> index.add(channel.name(), channel.aliases()));
+        return index;
+    }
 
     /** Adds the next column. */
     public void add(String name, List<String> aliases) {

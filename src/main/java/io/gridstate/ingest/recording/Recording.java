@@ -1,8 +1,10 @@
 package io.gridstate.ingest.recording;
 
+import io.gridstate.ingest.payload.BatchStatistics;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Timestamp;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -40,35 +42,66 @@ public record Recording(
 
     /**
      * @param name unique in its recording
-     * @param aliases what else the file calls it, such as the cells of further header rows
+     * @param headers what the file calls it: its own name first, then such as the cells of further header rows
      * @param phase COMTRADE's field of that name, or empty
      * @param skew how many seconds after its stamp a sample was taken
      * @param values read on demand, so that a column that nobody asks for costs little and cannot be at fault
+     * @param statusWords the same, read as a PMU's status words, which text may hold in hexadecimal
      */
     public record Channel(
             String name,
-            List<String> aliases,
+            List<String> headers,
             String unit,
             String phase,
             double skew,
             Locator locator,
-            Supplier<Values> values) {}
+            Supplier<Values> values,
+            Supplier<Values> statusWords) {
+
+        /** Each header, and the first together with each other one or with the phase. */
+        public List<String> aliases() {
+            List<String> aliases = new ArrayList<>(headers);
+            for (String other : headers.subList(1, headers.size())) {
+                aliases.add(headers.get(0) + " " + other);
+                aliases.add(other + " " + headers.get(0));
+            }
+            aliases.add(headers.get(0) + " " + phase);
+            return aliases;
+        }
+    }
 
     /**
      * NaN is missing.
      *
      * @param imaginary null for a column of real numbers
-     * @param warning what the user should be told if the column is used
+     * @param warnings what the user should be told if the column is used
      * @param rows those for which the channel has an entry, be it a missing value; null for all
      */
     @SuppressWarnings("ArrayRecordComponent")
     public record Values(
             double[] real,
             double @Nullable [] imaginary,
-            @Nullable Warning warning,
+            List<Warning> warnings,
             @Nullable BitSet rows) {
         public static Values of(double[] real) {
-            return new Values(real, null, null, null);
+            return new Values(real, null, List.of(), null);
+        }
+
+        /** Moves each value to its row among so many; the rows that get none are missing. A target below 0 drops it. */
+        public Values spread(int[] targets, int size) {
+            BitSet given = new BitSet();
+            double[] movedReal = BatchStatistics.missing(size);
+            double[] movedImaginary = imaginary == null ? null : BatchStatistics.missing(size);
+            for (int k = 0; k < targets.length; k++) {
+                if (targets[k] >= 0 && (rows == null || rows.get(k))) {
+                    given.set(targets[k]);
+                    movedReal[targets[k]] = real[k];
+                    if (imaginary != null && movedImaginary != null) {
+                        movedImaginary[targets[k]] = imaginary[k];
+                    }
+                }
+            }
+            return new Values(movedReal, movedImaginary, warnings, given);
         }
     }
 }

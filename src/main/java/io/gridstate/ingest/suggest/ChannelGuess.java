@@ -5,221 +5,318 @@ import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
 import io.gridstate.ingest.recording.Recording.Channel;
-import io.gridstate.ingest.units.StatedUnit;
-import io.gridstate.ingest.units.StatedUnit.Quantity;
+import io.gridstate.ingest.recording.Recording.Values;
+import io.gridstate.ingest.suggest.ChannelName.Caveat;
+import io.gridstate.ingest.suggest.ChannelName.Reading;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** Guesses which column is which signal, from names, units and values. Names mislead, so it only ever suggests. */
+/**
+ * Guesses which column is which signal. It gathers the sets of columns that give a whole voltage or current, drops those
+ * whose values belie their names, and takes the likeliest current with the voltage that is named most like it. Names mislead, so it only ever
+ * suggests.
+ */
 final class ChannelGuess {
-    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
-    /** Such as {@code Va}, {@code UL1}, {@code Vab}, {@code IA2}, and the micro-PMU's {@code L1} and {@code C1}. */
-    private static final Pattern PHASED = Pattern.compile("([vuilc])(?:l?([123])|(ab|bc|ca|[abc])[ng]?\\d?)");
-    /** JSIS's types and openPDC's signal codes, such as {@code VPM} and {@code IPHA}. */
-    private static final Pattern CODED = Pattern.compile("([vi])(?:ph?|1)(m|a)|([vui])(m|mag|ang|rms)");
+    /** Of the columns that could start a set; a file of a whole network has thousands. */
+    private static final int MOST_TRIED = 40;
 
-    private static final Map<String, String> QUANTITIES = meanings(Map.of(
-            "v",
-            "v u vt volt volts voltage spannung tension",
-            "i",
-            "i it current amps strom courant",
-            "p",
-            "p pe pg mw kw active activepower wirkleistung",
-            "q",
-            "q qe qg mvar kvar reactive reactivepower blindleistung"));
-    private static final Map<String, String> PARTS = meanings(Map.of(
-            "_mag",
-            "mag magn magnitude rms abs amplitude betrag",
-            "_ang",
-            "ang angle phi theta deg winkel",
-            "_r",
-            "r re real",
-            "_i",
-            "im imag imaginary"));
-    private static final Set<String> STATUS_WORDS = Set.of("stat", "flags", "sflg", "statusword");
-    private static final Set<String> OTHER_SEQUENCES =
-            Set.of("neg", "negative", "zero", "ref", "setpoint", "freq", "frequency");
+    private record Candidate(int column, Reading reading) {}
 
-    private final Map<String, String> columnOf = new LinkedHashMap<>();
-    private final Set<String> keys = new HashSet<>();
-    private boolean several;
-    /** Whether the record is too short to show a waveform by its swing, but is sampled like one. */
-    private boolean isWaveform;
+    /**
+     * @param members one for each signal of a spelling, in its order
+     * @param rank of that spelling; the best is lowest
+     * @param labels the words that all its columns have
+     */
+    private record Choice(List<Candidate> members, int rank, Set<String> labels) {
+        int doubt() {
+            return members.stream()
+                    .mapToInt(member -> member.reading().doubt())
+                    .max()
+                    .orElse(0);
+        }
 
-    private ChannelGuess() {}
+        boolean has(Caveat caveat) {
+            return members.stream().anyMatch(member -> member.reading().caveat() == caveat);
+        }
 
-    static Map<String, String> of(Recording recording, List<ColumnSummary> columns, ReadContext context) {
-        ChannelGuess guess = new ChannelGuess();
+        boolean isOfPhases() {
+            return members.get(0).reading().signal().matches("[vi][abc].*");
+        }
+
+        boolean isOfPower() {
+            return members.get(0).reading().signal().equals(IngestSettings.P);
+        }
+
+        List<Integer> columns() {
+            return members.stream().map(Candidate::column).toList();
+        }
+    }
+
+    private record Pair(Choice voltage, Choice current) {}
+
+    private static final Comparator<Choice> LIKELIEST = Comparator.comparingInt(Choice::doubt)
+            .thenComparingInt(Choice::rank)
+            .thenComparing(choice -> choice.columns().get(0));
+
+    private final List<Channel> channels;
+    private final List<ColumnSummary> columns;
+    private final List<ChannelName> names;
+    private final Map<String, List<Candidate>> candidates = new HashMap<>();
+    private final List<Choice> voltages;
+    private final List<Choice> currents;
+    private final List<Choice> chosen;
+
+    ChannelGuess(Recording recording, List<ColumnSummary> columns, List<ChannelName> names) {
+        channels = recording.channels();
+        this.columns = columns;
+        this.names = names;
         long[] nanos = recording.timeline().nanos();
-        guess.isWaveform =
-                recording.statesUnits() && nanos[nanos.length - 1] - nanos[0] < 20_000_000L && nanos.length > 2;
-        columns.forEach(column -> guess.keys.add(Headers.key(column.name())));
-        for (int k = 0; k < columns.size(); k++) {
-            String signal = guess.signal(recording.channels().get(k), columns.get(k));
-            if (signal != null
-                    && guess.columnOf.putIfAbsent(signal, columns.get(k).name()) != null) {
-                guess.several |= signal.startsWith("v") || signal.startsWith("i");
-            }
-        }
-        guess.resolveNumberedPhases();
-
-        Map<String, String> channels = new LinkedHashMap<>();
-        guess.pick(IngestSettings.VOLTAGES, "voltage", channels, context);
-        guess.pick(IngestSettings.CURRENTS, "current", channels, context);
-        if (guess.columnOf.containsKey(IngestSettings.STAT)) {
-            channels.put(IngestSettings.STAT, guess.columnOf.get(IngestSettings.STAT));
-        }
-        if (guess.several) {
-            context.warn(
-                    "several-candidates",
-                    "The file holds several voltages or currents. The first of each is suggested; check that they are the device's own.");
-        }
-        return channels;
+        // Too short to show a waveform by its swing, but sampled like one.
+        gather(recording.statesUnits() && nanos.length > 2 && nanos[nanos.length - 1] - nanos[0] < 20_000_000L);
+        voltages = choices(IngestSettings.VOLTAGES, false);
+        currents = choices(IngestSettings.CURRENTS, voltages.stream().anyMatch(choice -> choice.has(Caveat.NUMBERED)));
+        chosen = voltages.stream()
+                .flatMap(voltage -> currents.stream().map(current -> new Pair(voltage, current)))
+                .filter(pair -> Collections.disjoint(
+                        pair.voltage().columns(), pair.current().columns()))
+                .min(Comparator.comparingInt((Pair pair) -> pair.voltage().doubt() / ChannelName.LAST_RESORT
+                                + pair.current().doubt() / ChannelName.LAST_RESORT)
+                        .thenComparing(Pair::current, LIKELIEST)
+                        .thenComparingLong(pair ->
+                                -shared(pair.voltage().labels(), pair.current().labels()))
+                        .thenComparing(Pair::voltage, LIKELIEST))
+                .map(pair -> List.of(pair.voltage(), pair.current()))
+                .orElseGet(() -> (voltages.isEmpty() ? currents : voltages)
+                        .stream().min(LIKELIEST).stream().toList());
     }
 
-    private void pick(List<List<String>> spellings, String what, Map<String, String> channels, ReadContext context) {
-        // A relay may record waveforms and its own slower phasors side by side; the waveforms say more.
-        Optional<List<String>> complete = spellings.stream()
-                .filter(columnOf.keySet()::containsAll)
-                .min(Comparator.comparing(spelling -> !spelling.contains("va") && !spelling.contains("ia")));
-        complete.ifPresentOrElse(
-                spelling ->
-                        spelling.forEach(signal -> channels.put(signal, Objects.requireNonNull(columnOf.get(signal)))),
-                () -> context.warn(
-                        "no-suggestion", "No columns could be told to be the " + what + "; name them in `channels`."));
-    }
-
-    /** {@code V1} is phase A where there are also a {@code V2} and a {@code V3}, and else the positive sequence. */
-    private void resolveNumberedPhases() {
-        for (String signal : List.copyOf(columnOf.keySet())) {
-            if (signal.matches("[vi][123].*")) {
-                boolean phases = Stream.of("1", "2", "3")
-                        .allMatch(n -> columnOf.containsKey(signal.charAt(0) + n + signal.substring(2)));
-                if (phases || signal.charAt(1) == '1') {
-                    String phase = phases ? String.valueOf("abc".charAt(signal.charAt(1) - '1')) : "";
-                    columnOf.putIfAbsent(
-                            signal.charAt(0) + phase + signal.substring(2),
-                            Objects.requireNonNull(columnOf.get(signal)));
-                }
-            }
-        }
-    }
-
-    private @Nullable String signal(Channel channel, ColumnSummary column) {
-        List<String> words = words(channel.name());
-        if (column.type() == ColumnSummary.Type.TEXT || column.median() == null) {
-            return null;
-        }
-        if (column.type() == ColumnSummary.Type.STATUS || words.stream().anyMatch(STATUS_WORDS::contains)) {
-            return column.type() != ColumnSummary.Type.STATUS || channel.name().equals(IngestSettings.STAT)
-                    ? IngestSettings.STAT
-                    : null;
-        }
-        Meaning meaning = new Meaning();
-        // The later a hint, the more it counts.
-        channel.aliases().forEach(alias -> meaning.read(words(alias), false));
-        meaning.read(
-                words,
-                !words.isEmpty() && keys.contains(Headers.key(channel.name()).replaceFirst("([vi])a$", "$1m")));
-        meaning.readPhaseField(channel.phase());
-        meaning.read(StatedUnit.of(channel.unit()));
-        if (meaning.quantity.isEmpty() || words.stream().anyMatch(OTHER_SEQUENCES::contains)) {
-            return null;
-        }
-        if (meaning.quantity.equals("p") || meaning.quantity.equals("q")) {
-            return words.stream().anyMatch(word -> word.matches("[123abc]|[pq][123abc]")) ? null : meaning.quantity;
-        }
-        boolean whole = column.type() == ColumnSummary.Type.COMPLEX
-                || (meaning.part.isEmpty() && (column.alternates() || isWaveform));
-        if (whole && meaning.phase.isEmpty() && column.type() != ColumnSummary.Type.COMPLEX) {
-            return null;
-        }
-        return meaning.quantity + meaning.phase + (whole ? "" : meaning.part.isEmpty() ? "_mag" : meaning.part);
-    }
-
-    private static List<String> words(String name) {
-        return WORD_BREAK
-                .splitAsStream(Headers.withoutUnit(name))
-                .map(word -> word.toLowerCase(Locale.ROOT))
-                .filter(word -> !word.isEmpty())
+    /** The column for each signal. The warnings say what is in doubt, and what was left unused. */
+    Map<String, String> channels(ReadContext context) {
+        Map<String, String> guessed = new LinkedHashMap<>();
+        chosen.forEach(choice ->
+                choice.members().forEach(member -> guessed.put(member.reading().signal(), name(member.column()))));
+        statusWord().ifPresent(column -> guessed.put(IngestSettings.STAT, name(column)));
+        report(voltages, "voltage", context);
+        report(currents, "current", context);
+        List<String> unused = columns.stream()
+                .filter(column -> column.median() != null && column.type() != ColumnSummary.Type.STATUS)
+                .map(ColumnSummary::name)
+                .filter(name -> !guessed.containsValue(name))
                 .toList();
+        if (!unused.isEmpty() && !guessed.isEmpty()) {
+            context.warn("columns-unused", "The suggestion leaves " + Headers.listed(unused) + " unused.");
+        }
+        return guessed;
     }
 
-    private static Map<String, String> meanings(Map<String, String> wordsByMeaning) {
-        Map<String, String> meanings = new HashMap<>();
-        wordsByMeaning.forEach((meaning, words) ->
-                Pattern.compile(" ").splitAsStream(words).forEach(word -> meanings.put(word, meaning)));
-        return Map.copyOf(meanings);
+    /** The same device's active and reactive power, where the file has them beside the suggested current. */
+    List<Channel> sparePower() {
+        if (chosen.size() < 2 || chosen.get(1).isOfPower()) {
+            return List.of();
+        }
+        Set<String> device = chosen.get(0).labels();
+        List<Choice> powers = currents.stream()
+                .filter(choice -> choice.isOfPower()
+                        && choice.doubt() == 0
+                        && areNamedAlike(choice)
+                        && shared(choice.labels(), device)
+                                >= shared(chosen.get(1).labels(), device))
+                .toList();
+        return powers.size() == 1
+                ? powers.get(0).columns().stream().map(channels::get).toList()
+                : List.of();
     }
 
-    /** The three parts of a signal's name, as far as the hints have given them. */
-    private static final class Meaning {
-        String quantity = "";
-        String phase = "";
-        String part = "";
+    private boolean areNamedAlike(Choice choice) {
+        return choice.columns().stream()
+                        .map(column -> names.get(column).labels().size())
+                        .distinct()
+                        .count()
+                == 1;
+    }
 
-        /** @param besideMagnitude whether {@code VA} has a {@code VM} beside it, and so is an angle and not phase A */
-        void read(List<String> words, boolean besideMagnitude) {
-            for (int k = 0; k < words.size(); k++) {
-                String word = words.get(k);
-                Matcher coded = CODED.matcher(besideMagnitude && word.matches("[vi]a") ? word + "ng" : word);
-                Matcher phased = PHASED.matcher(word);
-                boolean afterQuantity = k > 0 && words.get(k - 1).matches("[vui]([abc]{0,2}|1)");
-                if (afterQuantity && k == words.size() - 1 && (word.equals("i") || word.equals("im"))) {
-                    part = "_i";
-                } else if (coded.matches()) {
-                    quantity = word.startsWith("i") ? "i" : "v";
-                    phase = "";
-                    part = Objects.requireNonNullElse(coded.group(2), coded.group(4))
-                                    .startsWith("a")
-                            ? "_ang"
-                            : "_mag";
-                } else if (phased.matches() && (phased.group(2) != null || "vui".contains(phased.group(1)))) {
-                    boolean namesOnlyThePhase = word.startsWith("l") && !quantity.isEmpty() && k > 0;
-                    quantity = namesOnlyThePhase ? quantity : "ic".contains(phased.group(1)) ? "i" : "v";
-                    phase = Objects.requireNonNullElse(phased.group(2), phased.group(3));
-                } else if (word.matches("[abc]|ab|bc|ca")) {
-                    phase = word;
-                } else if (word.matches("3?[vui][0nxg4]")) {
-                    phase = "n";
-                } else {
-                    quantity = QUANTITIES.getOrDefault(word, quantity);
-                    part = PARTS.getOrDefault(word, part);
+    private void gather(boolean isWaveform) {
+        List<Reading> before = List.of();
+        for (int k = 0; k < columns.size(); k++) {
+            ColumnSummary column = columns.get(k);
+            boolean holdsNumbers = column.median() != null
+                    && column.type() != ColumnSummary.Type.STATUS
+                    && !names.get(k).isStatusWord();
+            List<Reading> readings = new ArrayList<>(
+                    holdsNumbers
+                            ? names.get(k)
+                                    .readings(
+                                            column,
+                                            column.type() == ColumnSummary.Type.COMPLEX
+                                                    || column.alternates()
+                                                    || isWaveform)
+                            : List.of());
+            // An angle that names no quantity belongs to the magnitude before it.
+            if (!readings.isEmpty()
+                    && readings.get(0).signal().equals("v_ang")
+                    && readings.get(0).caveat() == Caveat.UNNAMED) {
+                before.stream()
+                        .filter(reading -> reading.signal().endsWith(Vocabulary.MAGNITUDE))
+                        .forEach(reading -> readings.add(
+                                0,
+                                new Reading(
+                                        reading.signal().replace(Vocabulary.MAGNITUDE, Vocabulary.ANGLE),
+                                        reading.doubt() + 1,
+                                        reading.caveat() == Caveat.NONE ? Caveat.UNNAMED : reading.caveat())));
+                readings.sort(Comparator.comparingInt(Reading::doubt));
+            }
+            Set<String> signals = new HashSet<>();
+            for (Reading reading : readings) {
+                if (signals.add(reading.signal())) {
+                    candidates
+                            .computeIfAbsent(reading.signal(), absent -> new ArrayList<>())
+                            .add(new Candidate(k, reading));
                 }
             }
+            before = readings;
         }
+    }
 
-        /** A phase, or in the phasor schema a phase and a part: {@code Am}, {@code Pa}. */
-        void readPhaseField(String field) {
-            if (field.matches("[ABCP+][mari]")) {
-                phase = "ABC".contains(field.substring(0, 1))
-                        ? field.substring(0, 1).toLowerCase(Locale.ROOT)
-                        : "";
-                part = Map.of('m', "_mag", 'a', "_ang", 'r', "_r").getOrDefault(field.charAt(1), "_i");
-            } else if (field.matches("(?i)[abcngx]|ab|bc|ca|[nz0-][mari]")) {
-                phase = field.toLowerCase(Locale.ROOT);
-            }
+    /** @param numbersArePhases whether the voltages have shown that, as the currents of an idle device cannot */
+    private List<Choice> choices(List<List<String>> spellings, boolean numbersArePhases) {
+        List<Choice> choices = new ArrayList<>();
+        for (int k = 0; k < spellings.size(); k++) {
+            List<String> spelling = spellings.get(k);
+            // A relay may record waveforms and its own slower phasors side by side; the waveforms say more.
+            int rank = spelling.contains("va") || spelling.contains("ia") ? -1 : k;
+            candidates.getOrDefault(spelling.get(0), List.of()).stream()
+                    .sorted(Comparator.comparingInt(first -> first.reading().doubt()))
+                    .limit(MOST_TRIED)
+                    .flatMap(first -> completed(first, spelling, rank).stream())
+                    .filter(choice -> !choice.has(Caveat.NUMBERED) || numbersArePhases || arePhases(choice))
+                    .forEach(choices::add);
         }
+        // What belongs to a set of phases is not a whole phasor too.
+        Set<Integer> phases = choices.stream()
+                .filter(Choice::isOfPhases)
+                .flatMap(choice -> choice.columns().stream())
+                .collect(Collectors.toSet());
+        choices.removeIf(choice -> !choice.isOfPhases() && phases.containsAll(choice.columns()));
+        return choices;
+    }
 
-        void read(@Nullable StatedUnit unit) {
-            Quantity stated = unit == null ? Quantity.PER_UNIT : unit.quantity();
-            if (stated == Quantity.ANGLE) {
-                part = "_ang";
-            } else if (stated == Quantity.VOLTAGE || stated == Quantity.CURRENT) {
-                quantity = stated == Quantity.VOLTAGE ? "v" : "i";
+    /** With the other signals from the columns that are most like the first, and then nearest to it. */
+    private Optional<Choice> completed(Candidate first, List<String> spelling, int rank) {
+        Set<String> own = names.get(first.column()).labels();
+        List<Candidate> members = new ArrayList<>(List.of(first));
+        Set<String> labels = new HashSet<>(own);
+        for (String signal : spelling.subList(1, spelling.size())) {
+            Optional<Candidate> next = candidates.getOrDefault(signal, List.of()).stream()
+                    .filter(other -> members.stream().noneMatch(member -> member.column() == other.column()))
+                    .min(Comparator.comparingInt(
+                                    (Candidate other) -> other.reading().doubt() / ChannelName.LAST_RESORT
+                                                    == first.reading().doubt() / ChannelName.LAST_RESORT
+                                            ? 0
+                                            : 1)
+                            .thenComparingLong(other ->
+                                    -shared(own, names.get(other.column()).labels()))
+                            .thenComparingInt(other -> other.reading().doubt())
+                            .thenComparingInt(other -> Math.abs(2 * (other.column() - first.column()) - 1)));
+            if (next.isEmpty()) {
+                return Optional.empty();
             }
+            members.add(next.get());
+            labels.retainAll(names.get(next.get().column()).labels());
         }
+        return Optional.of(new Choice(members, rank, labels));
+    }
+
+    /** Three phases are a third of a turn apart; three buses or sequences are not. */
+    private boolean arePhases(Choice choice) {
+        List<double[]> angles = new ArrayList<>();
+        int each = choice.members().size() / 3;
+        for (int k = 0; k < choice.members().size(); k += each) {
+            Values last =
+                    channels.get(choice.columns().get(k + each - 1)).values().get();
+            if (choice.members().get(k).reading().signal().endsWith(Vocabulary.MAGNITUDE)) {
+                angles.add(last.real());
+                continue;
+            }
+            double[] imaginary = each == 1 ? last.imaginary() : last.real();
+            if (imaginary == null) {
+                return true; // Waveforms, which have no other reading.
+            }
+            double[] real = channels.get(choice.columns().get(k)).values().get().real();
+            angles.add(IntStream.range(0, real.length)
+                    .mapToDouble(row -> Math.atan2(imaginary[row], real[row]))
+                    .toArray());
+        }
+        return DoubleStream.of(1, Angles.DEGREE)
+                .anyMatch(unit -> IntStream.range(0, 3)
+                        .allMatch(k -> Angles.areAThirdApart(angles.get(k), angles.get((k + 1) % 3), unit)));
+    }
+
+    private Optional<Integer> statusWord() {
+        Set<String> device = chosen.isEmpty() ? Set.of() : chosen.get(0).labels();
+        return IntStream.range(0, columns.size())
+                .filter(k -> names.get(k).isStatusWord() && columns.get(k).median() != null)
+                .filter(k -> columns.get(k).type() == ColumnSummary.Type.STATUS
+                        ? name(k).matches("(.*:)?" + IngestSettings.STAT)
+                        // A breaker has a status too.
+                        : !names.get(k).labels().contains("status")
+                                || names.get(k).labels().contains("word")
+                                || columns.get(k).peak() >= 0x2000)
+                .boxed()
+                .max(Comparator.comparingLong(k -> shared(device, names.get(k).labels())));
+    }
+
+    private void report(List<Choice> choices, String what, ReadContext context) {
+        Choice taken = chosen.stream().filter(choices::contains).findFirst().orElse(null);
+        if (taken == null) {
+            context.warn("no-suggestion", "No columns could be told to be the " + what + "; name them in `channels`.");
+            return;
+        }
+        String listed = listed(taken);
+        if (taken.has(Caveat.ONE_PHASE)) {
+            context.warn(
+                    "channels-guessed",
+                    "%s seem to be one phase's, and the file lacks the others. They stand for the %s's positive sequence only while the phases are balanced%s."
+                            .formatted(
+                                    listed,
+                                    what,
+                                    taken.isOfPower() ? ", and one phase's power is a third of the device's" : ""));
+        } else if (taken.has(Caveat.UNNAMED)) {
+            context.warn(
+                    "channels-guessed",
+                    "%s are taken for the terminal's %s, though their names do not say so; an angle may be the rotor's."
+                            .formatted(listed, what));
+        }
+        choices.stream()
+                .filter(other -> other.doubt() < ChannelName.LAST_RESORT
+                        && other.isOfPower() == taken.isOfPower()
+                        && Collections.disjoint(other.columns(), taken.columns()))
+                .min(LIKELIEST)
+                .ifPresent(other -> context.warn(
+                        "several-candidates",
+                        "The %s is suggested from %s, but the file has others, such as %s; check that it is the device's own."
+                                .formatted(what, listed, listed(other))));
+    }
+
+    private String listed(Choice choice) {
+        return Headers.listed(choice.columns().stream().map(this::name).toList());
+    }
+
+    private String name(int column) {
+        return columns.get(column).name();
+    }
+
+    private static long shared(Set<String> some, Set<String> others) {
+        return some.stream().filter(others::contains).count();
     }
 }

@@ -31,10 +31,10 @@ public record ColumnSummary(
         TEXT
     }
 
-    static ColumnSummary of(Channel channel) {
+    static ColumnSummary of(Channel channel, boolean isStatusWord) {
         Values values;
         try {
-            values = channel.values().get();
+            values = (isStatusWord ? channel.statusWords() : channel.values()).get();
         } catch (IngestException e) {
             return new ColumnSummary(channel.name(), channel.unit(), Type.TEXT, 0, null, null, null, e.getMessage());
         }

@@ -11,20 +11,25 @@ import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.recording.IngestSettings;
+import io.gridstate.ingest.recording.NameIndex;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Readings;
 import io.gridstate.ingest.recording.Recording;
+import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.time.Clock;
+import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Signal;
 import io.gridstate.ingest.units.Source;
-import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.Units;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +48,6 @@ public record Inspection(
         double hz,
         @Nullable Frames frames,
         List<Warning> warnings) {
-    private static final double USUAL_HZ = 60;
     private static final double ABSURD = 30;
 
     /**
@@ -58,27 +62,31 @@ public record Inspection(
         ReadContext context = new ReadContext(given, limits, Clock.UNSET);
         Recording recording = PayloadReader.recording(payload, context);
         Timing timing = Timing.of(recording.timeline());
-        List<ColumnSummary> columns =
-                recording.channels().stream().map(ColumnSummary::of).toList();
-        double hz = givenHz != null ? givenHz : nominalHz(recording, timing);
+        List<ChannelName> names = recording.channels().stream()
+                .map(channel -> new ChannelName(channel, recording.statesUnits()))
+                .toList();
+        List<ColumnSummary> columns = IntStream.range(0, names.size())
+                .mapToObj(k -> ColumnSummary.of(
+                        recording.channels().get(k), names.get(k).isStatusWord()))
+                .toList();
 
         Map<String, String> channels = new LinkedHashMap<>();
         if (!recording.timeColumn().isEmpty()) {
             channels.put(IngestSettings.TIME, recording.timeColumn());
         }
+        List<Channel> sparePower = List.of();
         if (given.channels().keySet().stream().allMatch(IngestSettings.TIME::equals)) {
-            channels.putAll(ChannelGuess.of(recording, columns, context));
+            ChannelGuess guess = new ChannelGuess(recording, columns, names);
+            channels.putAll(guess.channels(context));
+            sparePower = guess.sparePower();
         }
         channels.putAll(given.channels());
-        Units units = unitsAreGiven ? given.units() : new UnitGuess(channels, columns).units(given.kv());
-        boolean unstated = columns.stream()
-                .anyMatch(column -> channels.containsValue(column.name()) && StatedUnit.of(column.unit()) == null);
-        if (!unitsAreGiven && unstated && !units.equals(Units.DEFAULT)) {
-            context.warn(
-                    "units-guessed",
-                    "The file does not state all its units; they are guessed from the size of its values.");
-        }
-        Source suggestion = new Source(given.mva(), given.kv(), channels, units, given.format());
+        Map<String, UnitGuess.Mapped> mapped = mapped(channels, recording, columns);
+        double hz = givenHz != null
+                ? givenHz
+                : FrequencyGuess.of(recording, timing, frequencies(recording, columns, names, mapped), context);
+        Source suggestion =
+                given.with(channels, unitsAreGiven ? given.units() : new UnitGuess(mapped).units(given, context));
 
         Frames frames = null;
         try {
@@ -86,6 +94,7 @@ public record Inspection(
             ReadContext trial = new ReadContext(suggestion, limits, Clock.UNSET, context.warnings());
             IngestSettings settings = terminalSettings(suggestion, hz, limits);
             frames = Ingest.frames(Binding.read(recording, settings, trial), settings, trial);
+            PowerCheck.check(frames, sparePower, suggestion.units(), context);
         } catch (IngestException e) {
             if (e.isOverLimit()) {
                 throw e;
@@ -102,19 +111,39 @@ public record Inspection(
                 context.warnings().stream().distinct().toList());
     }
 
-    /** PMUs report at a multiple of 25 on a 50 Hz system. */
-    private static double nominalHz(Recording recording, Timing timing) {
-        if (recording.hz() >= 1 && recording.hz() <= 1000) {
-            return recording.hz();
-        }
-        Double rate = timing.rate();
-        return rate != null && rate % 25 == 0 && rate % 60 != 0 && rate != 1000 ? 50 : USUAL_HZ;
+    private static Map<String, UnitGuess.Mapped> mapped(
+            Map<String, String> channels, Recording recording, List<ColumnSummary> columns) {
+        NameIndex index = NameIndex.of(recording.channels());
+        Map<String, UnitGuess.Mapped> mapped = new LinkedHashMap<>();
+        channels.forEach((signal, name) -> index.find(name).stream()
+                .findFirst()
+                .ifPresent(k -> mapped.put(
+                        signal, new UnitGuess.Mapped(recording.channels().get(k), columns.get(k)))));
+        return mapped;
+    }
+
+    private static DoubleStream frequencies(
+            Recording recording,
+            List<ColumnSummary> columns,
+            List<ChannelName> names,
+            Map<String, UnitGuess.Mapped> mapped) {
+        return DoubleStream.concat(
+                IntStream.range(0, columns.size())
+                        .filter(k -> names.get(k).isFrequency())
+                        .mapToDouble(
+                                k -> Objects.requireNonNullElse(columns.get(k).median(), 0.0)),
+                Stream.of(Phasor.VA, Phasor.VAB, Phasor.VBC)
+                        .map(phasor -> mapped.get(phasor.whole))
+                        .filter(column -> column != null && column.summary().type() == ColumnSummary.Type.NUMBER)
+                        .mapToDouble(column -> FrequencyGuess.ofWaveform(
+                                recording.timeline().nanos(),
+                                column.channel().values().get().real())));
     }
 
     /** On a base of 1 kV and 1 MVA, per-unit values are the kV and MVA themselves. */
     private static Source withNameplate(
             Recording recording, Source source, double hz, boolean unitsAreGiven, ReadContext context) {
-        Source unity = new Source(1.0, 1.0, source.channels(), source.units(), source.format());
+        Source unity = new Source(1.0, 1.0, null, source.channels(), source.units(), source.format());
         ReadContext silent = new ReadContext(unity, context.limits(), Clock.UNSET);
         Readings readings = Binding.read(recording, terminalSettings(unity, hz, context.limits()), silent);
         TerminalPhasors terminal = new TerminalPhasors(readings, silent);
@@ -125,7 +154,7 @@ public record Inspection(
 
         Units units = source.units();
         if (!unitsAreGiven && median.apply(terminal::power) < -0.1 * measuredMva) {
-            units = new Units(units.voltage(), units.current(), units.angle(), units.power(), Units.Direction.IN);
+            units = units.flowing(Units.Direction.IN);
             context.warn(
                     "direction-guessed",
                     "Power is negative, so the current is taken to be measured into a device that generates. If the device was charging, set `units.currentDirection` to `out`.");
@@ -147,7 +176,7 @@ public record Inspection(
                     "`base.mva` is a guess from the measured %s MVA. Take it from the nameplate: the device's parameters are per unit on it."
                             .formatted(BatchStatistics.rounded(measuredMva)));
         }
-        return new Source(mva, kv, source.channels(), units, source.format());
+        return source.with(source.channels(), units).rated(mva, kv);
     }
 
     /** With no device to say which set points there are, any that is mapped will do. */

@@ -1,18 +1,27 @@
 package io.gridstate.ingest.suggest;
 
+import io.gridstate.ingest.payload.BatchStatistics;
+import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.recording.Recording.Channel;
+import io.gridstate.ingest.units.Phasor;
 import io.gridstate.ingest.units.Scales;
+import io.gridstate.ingest.units.Source;
 import io.gridstate.ingest.units.StatedUnit;
 import io.gridstate.ingest.units.StatedUnit.Quantity;
 import io.gridstate.ingest.units.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,29 +33,74 @@ final class UnitGuess {
         66, 69, 110, 115, 132, 138, 161, 220, 230, 275, 345, 400, 500, 765
     };
 
-    private final Map<String, String> channels;
-    private final Map<String, ColumnSummary> columns = new HashMap<>();
+    /** Beyond this, a current or a power is not per unit. */
+    private static final double MOST_PER_UNIT = 30;
 
-    UnitGuess(Map<String, String> channels, List<ColumnSummary> summaries) {
+    /** A column that a signal is mapped to. */
+    record Mapped(Channel channel, ColumnSummary summary) {}
+
+    private final Map<String, Mapped> channels;
+    private final List<String> guessed = new ArrayList<>();
+
+    UnitGuess(Map<String, Mapped> channels) {
         this.channels = channels;
-        summaries.forEach(column -> columns.put(column.name(), column));
     }
 
-    /** With the current flowing out. */
-    Units units(@Nullable Double kv) {
-        Units.Voltage voltage = voltage(kv);
+    /** With the current flowing out. The warnings say which units are guesses. */
+    Units units(Source given, ReadContext context) {
+        Units.Voltage voltage = voltage(given.kv());
         boolean perUnit = voltage == Units.Voltage.PU;
-        double amperes = factor("i[abc]?(_r|_mag)?", Quantity.CURRENT, perUnit ? Double.NaN : 1);
-        double watts = factor("p", Quantity.POWER, perUnit ? Double.NaN : 1e6);
-        double radians = factor(".*_ang", Quantity.ANGLE, angleBySize());
-        return new Units(
+        Double kv = given.kv();
+        Double mva = given.mva();
+        String currents = "i[abc]?(_r|_i|_mag)?";
+        double ratedAmperes = mva == null || kv == null ? Double.NaN : 1e3 * mva / kv / Scales.ROOT_3;
+        double amperes = factor(currents, Quantity.CURRENT, bySize(level(currents), perUnit, ratedAmperes, 1, 1e3));
+        double watts = factor(
+                "[pq]",
+                Quantity.POWER,
+                bySize(level("[pq]"), perUnit, mva == null ? Double.NaN : 1e6 * mva, 1e6, 1e3, 1));
+        Units units = new Units(
                 voltage,
                 Double.isNaN(amperes) ? Units.Current.PU : amperes > 1 ? Units.Current.KA : Units.Current.A,
-                radians == 1 ? Units.Angle.RAD : Units.Angle.DEG,
+                angle(context),
                 Double.isNaN(watts)
                         ? Units.Power.PU
                         : watts > 1e3 ? Units.Power.MW : watts > 1 ? Units.Power.KW : Units.Power.W,
-                Units.Direction.OUT);
+                Units.Direction.OUT,
+                given.units().currentShift());
+        if (!guessed.isEmpty()) {
+            context.warn(
+                    "units-guessed",
+                    "The file does not state all its units; guessed from the size of its values: "
+                            + String.join(", ", guessed) + ".");
+        }
+        if (mapped("p").anyMatch(power -> power.name().contains("POWR"))
+                && units.power() == Units.Power.PU
+                && given.dataMva() == null) {
+            context.warn(
+                    "base-guessed",
+                    "PSS/E writes `POWR` and `VARS` on the study's base, mostly 100 MVA. Give that as `base.dataMva`, and the rating as `base.mva`.");
+        }
+        return units;
+    }
+
+    /**
+     * The unit that brings a level nearest to half its rating, or else the usual one. NaN is per unit.
+     *
+     * @param units the usual one first
+     */
+    private static double bySize(double level, boolean voltageIsPerUnit, double rated, double... units) {
+        if (voltageIsPerUnit && level < MOST_PER_UNIT) {
+            return Double.NaN;
+        }
+        // An idle device must not pass for a loaded one in a larger unit.
+        boolean usualFits = !(level * units[0] > 3 * rated || level * units[0] < 0.002 * rated);
+        return usualFits
+                ? units[0]
+                : Arrays.stream(units)
+                        .boxed()
+                        .min(Comparator.comparingDouble(unit -> misfit(level * unit, rated / 2)))
+                        .orElseThrow();
     }
 
     /** The usual rating nearest to a measured line-to-line voltage, or else the voltage itself. */
@@ -71,14 +125,19 @@ final class UnitGuess {
                 .orElseThrow();
     }
 
-    private Units.Voltage voltage(@Nullable Double kv) {
-        String magnitudes = "v[abc]{0,2}(_r|_i|_mag)?";
-        double level = mapped(magnitudes)
+    /** The size of the largest of these signals. */
+    private double level(String signals) {
+        return mapped(signals)
                 .mapToDouble(column -> column.alternates()
                         ? column.peak()
                         : Math.abs(Objects.requireNonNullElse(column.median(), 0.0)))
                 .max()
                 .orElse(1);
+    }
+
+    private Units.Voltage voltage(@Nullable Double kv) {
+        String magnitudes = "v[abc]{0,2}(_r|_i|_mag)?";
+        double level = level(magnitudes);
         double volts = factor(
                 magnitudes,
                 Quantity.VOLTAGE,
@@ -94,6 +153,11 @@ final class UnitGuess {
                         && (kv == null
                                 ? channels.containsKey("p") || misfit(asPhase, nearestKv(asPhase)) > 0.07
                                 : misfit(asLine, kv) < misfit(asPhase, kv)));
+        if (channels.containsKey(Phasor.V.magnitude)
+                || channels.containsKey(Phasor.V.real)
+                || channels.containsKey(Phasor.V.whole)) {
+            guessed.add("that the voltage is line to " + (lineToLine ? "line" : "neutral"));
+        }
         if (volts > 1) {
             return lineToLine ? Units.Voltage.KV_LL : Units.Voltage.KV_LN;
         }
@@ -104,25 +168,82 @@ final class UnitGuess {
         return Math.abs(Math.log(measured / rated));
     }
 
-    private double angleBySize() {
-        double peak = mapped(".*_ang").mapToDouble(ColumnSummary::peak).max().orElse(Double.MAX_VALUE);
-        return peak <= 2 * Math.PI + 0.01 ? 1 : Math.PI / 180;
+    private Units.Angle angle(ReadContext context) {
+        Optional<StatedUnit> stated = stated(".*_ang").filter(unit -> unit.quantity() == Quantity.ANGLE);
+        if (stated.isPresent() || mapped(".*_ang").findAny().isEmpty()) {
+            return stated.isPresent() && stated.get().factor() == 1 ? Units.Angle.RAD : Units.Angle.DEG;
+        }
+        Map<String, double[]> angles = new LinkedHashMap<>();
+        channels.forEach((signal, column) -> {
+            if (signal.endsWith(Vocabulary.ANGLE) && column.summary().median() != null) {
+                angles.put(signal, column.channel().values().get().real());
+            }
+        });
+        List<double[]> phases = angles.entrySet().stream()
+                .filter(angle -> angle.getKey().matches("v[abc].*"))
+                .map(Map.Entry::getValue)
+                .toList();
+        for (Units.Angle unit : Units.Angle.values()) {
+            double turn = 2 * Math.PI / unit.radians;
+            if (phases.size() > 1
+                    ? Angles.areAThirdApart(phases.get(0), phases.get(1), unit.radians)
+                    : peak() <= 1.01 * turn
+                            && angles.values().stream().anyMatch(values -> Angles.jumpsBy(values, turn))) {
+                return unit;
+            }
+        }
+        double lowest = mapped(".*_ang")
+                .mapToDouble(column -> Objects.requireNonNullElse(column.min(), 0.0))
+                .min()
+                .orElse(0);
+        if (peak() > 2 * Math.PI + 0.01) {
+            guessed.add("that angles are degrees");
+            return Units.Angle.DEG;
+        }
+        // Radians lie within ±π or from 0 to 2π, and leave a device a power factor that it can run at.
+        double[] voltage = angles.get(Phasor.V.angle);
+        double[] current = angles.get(Phasor.I.angle);
+        boolean radians = (lowest >= 0 || peak() <= Math.PI + 0.01)
+                && (voltage == null
+                        || current == null
+                        || BatchStatistics.median(IntStream.range(0, voltage.length)
+                                        .mapToDouble(row -> Math.abs(Math.cos(voltage[row] - current[row]))))
+                                > 0.5);
+        Units.Angle unit = radians ? Units.Angle.RAD : Units.Angle.DEG;
+        context.warn(
+                "angle-unit-doubtful",
+                "The angles have no unit and stay within ±%s, so they may be degrees or radians. `units.angle` = `%s` is a guess."
+                        .formatted(BatchStatistics.rounded(peak()), unit));
+        return unit;
+    }
+
+    private double peak() {
+        return mapped(".*_ang").mapToDouble(ColumnSummary::peak).max().orElse(0);
     }
 
     /** As the first of the signals' columns to state a unit has it; NaN for per unit, or if none is mapped. */
     private double factor(String signals, Quantity quantity, double unstated) {
+        Optional<StatedUnit> stated = stated(signals);
+        if (stated.isPresent()) {
+            return stated.get().quantity() == quantity ? stated.get().factor() : Double.NaN;
+        }
+        if (mapped(signals).findAny().isEmpty() || Double.isNaN(unstated)) {
+            return Double.NaN;
+        }
+        guessed.add("the unit of the " + quantity.name().toLowerCase(Locale.ROOT));
+        return unstated;
+    }
+
+    private Optional<StatedUnit> stated(String signals) {
         return mapped(signals)
                 .map(column -> StatedUnit.of(column.unit()))
                 .filter(Objects::nonNull)
-                .map(unit -> unit.quantity() == quantity ? unit.factor() : Double.NaN)
-                .findFirst()
-                .orElse(mapped(signals).findAny().isPresent() ? unstated : Double.NaN);
+                .findFirst();
     }
 
     private Stream<ColumnSummary> mapped(String signals) {
         return channels.entrySet().stream()
                 .filter(channel -> channel.getKey().matches(signals))
-                .map(channel -> columns.get(channel.getValue()))
-                .filter(Objects::nonNull);
+                .map(channel -> channel.getValue().summary());
     }
 }

@@ -7,6 +7,7 @@ import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.recording.Cells;
 import io.gridstate.ingest.recording.Text;
+import io.gridstate.ingest.time.Durations;
 import io.gridstate.ingest.time.TimeTexts;
 import java.io.BufferedReader;
 import java.io.StringReader;
@@ -172,7 +173,7 @@ final class CsvRows {
         return new Row(number, List.of(line.strip().split("\\s{2,}")));
     }
 
-    /** A unit in brackets stays with its name, and a time of day with its date. */
+    /** A unit in brackets stays with its name, a time of day with its date, and a duration with its unit. */
     private static List<String> words(String line) {
         if (line.length() > LONGEST_LINE) {
             throw new CsvParseException("the line is too long");
@@ -184,7 +185,8 @@ final class CsvRows {
             boolean unit = word.startsWith("[") || word.startsWith("(");
             if (unit
                     ? !last.isEmpty() && !Cells.isValue(word) && !last.endsWith("]") && !last.endsWith(")")
-                    : (word.contains(":") || word.endsWith("M")) && TimeTexts.isTime(last + " " + word)) {
+                    : ((word.contains(":") || word.endsWith("M")) && TimeTexts.isTime(last + " " + word))
+                            || (cells.size() == 1 && Durations.isDuration(last + " " + word))) {
                 cells.set(cells.size() - 1, last + " " + word);
             } else if (!cells.isEmpty() || !(word.equals("#") || word.equals("%"))) {
                 cells.add(word);

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the table in delimited text: below its titles, under its header rows, and around what interrupts it. */
-public final class CsvSheet {
+/** Finds the table in delimited text or a workbook's rows: below its titles, under its header rows, and around what interrupts it. */
+final class CsvSheet {
     private static final int HEAD_ROWS = 300;
     private static final Pattern SUMMARY = Pattern.compile("(?i)(total|sum|summe|average|mean|min|max)[a-z]*:?");
     private static final Pattern SIGNAL = Pattern.compile("[vi][abc]{0,2}(r|i|mag|ang)|[pq]|vg");
@@ -28,21 +28,25 @@ public final class CsvSheet {
     /** Titles and headers, which come again wherever files were joined. */
     private final Set<List<String>> preamble = new HashSet<>();
 
+    /** In a workbook each cell has its place, so no row is too short or too long. */
+    private final boolean isGrid;
+
     private int width;
     private @Nullable Row firstSkipped;
     private @Nullable Row firstShort;
     private int skipped;
 
-    private CsvSheet(Sheet sheet, ReadContext context) {
+    private CsvSheet(Sheet sheet, boolean isGrid, ReadContext context) {
+        this.isGrid = isGrid;
         this.context = context;
         this.sheet = sheet;
         separator = sheet.separator();
     }
 
-    public static Sheet read(Text text, ReadContext context) {
+    static Sheet read(Text text, ReadContext context) {
         char separator = CsvRows.separator(text, context.limits());
         Iterator<Row> rows = CsvRows.read(text, separator, context.limits());
-        CsvSheet reader = new CsvSheet(new Sheet("table", "line", separator, context.limits()), context);
+        CsvSheet reader = new CsvSheet(new Sheet("table", "line", separator, context.limits()), false, context);
         List<Row> head = head(rows);
         if (separator == CsvRows.SPACES) {
             reader.joinSpacedNames(head, text);
@@ -50,9 +54,9 @@ public final class CsvSheet {
         return reader.fill(head, rows, !text.tail(1).matches("[\\r\\n]"));
     }
 
-    /** Fills an empty sheet from rows that are already split into cells. */
+    /** Fills an empty sheet from a workbook's rows. */
     static Sheet read(Iterator<Row> rows, Sheet sheet, ReadContext context) {
-        return new CsvSheet(sheet, context).fill(head(rows), rows, false);
+        return new CsvSheet(sheet, true, context).fill(head(rows), rows, false);
     }
 
     private static List<Row> head(Iterator<Row> rows) {
@@ -116,7 +120,8 @@ public final class CsvSheet {
 
         List<String> names = new ArrayList<>(head.get(header).trimmed());
         // R, and pandas between blanks, give the column of row labels no cell in the header.
-        boolean labelled = !body.isEmpty()
+        boolean labelled = !isGrid
+                && !body.isEmpty()
                 && body.stream().allMatch(row -> row.trimmed().size() == names.size() + 1)
                 && hasRowLabels(names, body);
         if (labelled) {
@@ -148,8 +153,7 @@ public final class CsvSheet {
         if (names.stream().noneMatch(name -> Headers.timeRank(name) > 0)) {
             return true;
         }
-        return SheetRecording.countsRows(
-                body.stream().map(row -> row.cells().get(0)).toList());
+        return SheetTime.countsRows(body.stream().map(row -> row.cells().get(0)).toList());
     }
 
     /** Of the rows of words that are about as wide as the data, the one that names the most of what is looked for. */
@@ -211,15 +215,18 @@ public final class CsvSheet {
     }
 
     private void add(Row row, boolean mayBeCut) {
-        List<String> cells = row.trimmed();
+        int most = isGrid
+                ? Math.min(row.cells().size(), sheet.columns().size())
+                : row.cells().size();
+        List<String> cells = new Row(row.line(), row.cells().subList(0, most)).trimmed();
         if (cells.isEmpty() || preamble.contains(cells)) {
             return;
         }
-        boolean isShort = row.cells().size() < width;
+        boolean isShort = !isGrid && row.cells().size() < width;
         boolean comment =
                 cells.get(0).startsWith("#") && (cells.get(0).length() == 1 || !Cells.isMissing(cells.get(0)));
         if (comment
-                || (cells.get(0).isEmpty() && row.values() == 0)
+                || (cells.get(0).isEmpty() && cells.stream().noneMatch(Cells::isValue))
                 || isSummary(cells)
                 || (isShort && mayBeCut)
                 || ((isShort || cells.size() == 1) && !Cells.isValue(cells.get(0)) && row.values() < 2)) {

@@ -1,5 +1,6 @@
 package io.gridstate.ingest.table;
 
+import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.JsonFaults;
 import io.gridstate.ingest.payload.Locator;
@@ -195,8 +196,12 @@ public final class JsonFrames {
         if (!ignored.isEmpty()) {
             context.warn("fields-ignored", "No signal goes by " + Headers.listed(ignored) + ".");
         }
+        TimeUnit unit = context.format().timeUnit();
+        List<String> stamps = unit == TimeUnit.AUTO ? ClockNumbers.withColons(times, false, context) : times;
         return new Readings(
-                TimeColumn.read(times, context.format().timeUnit(), timeLocator, context), timeLocator, signals);
+                TimeColumn.read(stamps, unit, context.format().startInstant(), timeLocator, context),
+                timeLocator,
+                signals);
     }
 
     private String mustBe(String expected) {

@@ -14,7 +14,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 
 /** Reads a table in JSON: JSON Lines, an object of lists, and pandas' records, split, columns, index and table. */
-public final class JsonSheet {
+final class JsonSheet {
     /** The name of the column that holds a DataFrame's index. */
     static final String INDEX = "index";
 
@@ -28,7 +28,7 @@ public final class JsonSheet {
         sheet = new Sheet("JSON", "row", ',', limits);
     }
 
-    public static Sheet read(String text, IngestLimits limits) {
+    static Sheet read(String text, IngestLimits limits) {
         // In the split form the names may follow the data.
         List<String> names = Json.read(text, limits, parser -> splitNames(parser, limits));
         return Json.read(text, limits, parser -> new JsonSheet(parser, limits).document(names));
@@ -170,7 +170,14 @@ public final class JsonSheet {
         }
         Sheet.Column column = column(name);
         if (column.hasReached(row)) {
-            throw sheet.locator(column).refuse("duplicate-field", row, "is given twice, or out of order");
+            throw sheet.locator(column)
+                    .refuse(
+                            "duplicate-field",
+                            row,
+                            "is given twice, or out of order"
+                                    + (rowOfLabel.isEmpty()
+                                            ? ""
+                                            : "; if the index has lost its fractions of a second, give pandas' `to_json` the option `date_format=\"iso\"`"));
         }
         boolean isArray = parser.isExpectedStartArrayToken();
         column.set(

@@ -1,7 +1,5 @@
 package io.gridstate.ingest.table;
 
-import io.gridstate.ingest.payload.BatchStatistics;
-import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.Cells;
@@ -11,7 +9,6 @@ import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
 import io.gridstate.ingest.recording.Recording.Channel;
 import io.gridstate.ingest.recording.Recording.Timeline;
-import io.gridstate.ingest.recording.Recording.Values;
 import io.gridstate.ingest.table.Sheet.Column;
 import io.gridstate.ingest.time.Timestamp;
 import java.util.ArrayList;
@@ -56,7 +53,8 @@ public final class LongTable {
             "signalid",
             "id");
 
-    private static final Set<String> QUALITY_NAMES = Set.of("quality", "status");
+    private static final Set<String> QUALITY_NAMES =
+            Set.of("quality", "status", "qualityflags", "stateflags", "dataquality");
 
     /** The rows of the sheet that hold one channel. */
     private record Rows(IntStream.Builder rows, BitSet instants, int first) {}
@@ -94,14 +92,15 @@ public final class LongTable {
         return value == null || key == null ? null : new LongTable(sheet, columns, key, value, context);
     }
 
-    Recording pivot(Column time, IntFunction<String> stamps, TimeUnit unit, SheetNumbers numbers) {
-        Map<String, Rows> byKey = group(stamps);
-        Locator locator = instant -> sheet.locator(time).place(firstRows.get(instant));
-        Timestamp[] times =
-                TimeColumn.read(firstRows.stream().map(stamps::apply).toList(), unit, locator, context);
+    Recording pivot(SheetTime time, SheetNumbers numbers) {
+        Map<String, Rows> byKey = group(time.stamps()::get);
+        Locator ofRow = sheet.locator(time.column());
+        Locator locator = instant -> ofRow.place(firstRows.get(instant));
+        Timestamp[] times = time.read(firstRows.stream().map(time.stamps()::get).toList(), locator);
         List<Channel> channels = new ArrayList<>();
         byKey.forEach((name, rows) -> channels.add(channel(name, rows, numbers)));
-        return new Recording(sheet.kind() + KIND, time.name, Timeline.of(times, locator), channels, Double.NaN, false);
+        return new Recording(
+                sheet.kind() + KIND, time.column().name, Timeline.of(times, locator), channels, Double.NaN, false);
     }
 
     private Map<String, Rows> group(IntFunction<String> stamps) {
@@ -130,15 +129,16 @@ public final class LongTable {
     }
 
     private Channel channel(String name, Rows all, SheetNumbers numbers) {
-        Column quality = named(columns, QUALITY_NAMES);
+        Quality quality = new Quality(sheet, named(columns, QUALITY_NAMES));
         Column unit = named(columns, Set.of("unit", "units"));
-        int[] rows = all.rows()
-                .build()
-                .filter(row -> quality == null || !quality.cell(row).regionMatches(true, 0, "bad", 0, 3))
-                .toArray();
-        List<String> aliases = columns.stream()
-                .map(column -> column.cell(all.first()))
-                .filter(cell -> !cell.isEmpty() && !Cells.isValue(cell))
+        int[] rows = all.rows().build().toArray();
+        int[] instants = Arrays.stream(rows).map(row -> instantOf[row]).toArray();
+        List<String> headers = Stream.concat(
+                        Stream.of(name),
+                        columns.stream()
+                                .filter(column -> !column.equals(key) && !column.equals(quality.column()))
+                                .map(column -> column.cell(all.first()))
+                                .filter(cell -> !cell.isEmpty() && !Cells.isValue(cell)))
                 .toList();
         Locator locator = instant -> {
             int row = Arrays.stream(rows)
@@ -148,15 +148,14 @@ public final class LongTable {
             return sheet.locator(value).place(row) + " (" + IngestException.quote(name) + ")";
         };
         return new Channel(
-                name, aliases, unit == null ? Headers.unit(name) : unit.cell(all.first()), "", 0, locator, () -> {
-                    Values read = numbers.read(value, rows);
-                    double[] imaginary = read.imaginary();
-                    return new Values(
-                            spread(read.real(), rows),
-                            imaginary == null ? null : spread(imaginary, rows),
-                            read.warning(),
-                            all.instants());
-                });
+                name,
+                headers,
+                unit == null ? Headers.unit(name) : unit.cell(all.first()),
+                "",
+                0,
+                locator,
+                () -> quality.screen(rows, kept -> numbers.read(value, kept)).spread(instants, firstRows.size()),
+                () -> numbers.readStatusWords(value, rows).spread(instants, firstRows.size()));
     }
 
     /** By its name, or as the only column of numbers beside one that holds the user's channel names. */
@@ -211,13 +210,5 @@ public final class LongTable {
                 .filter(column -> names.contains(Headers.key(column.name)))
                 .findFirst()
                 .orElse(null);
-    }
-
-    private double[] spread(double[] values, int[] rows) {
-        double[] spread = BatchStatistics.missing(firstRows.size());
-        for (int k = 0; k < rows.length; k++) {
-            spread[instantOf[rows[k]]] = values[k];
-        }
-        return spread;
     }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A table as text, from CSV or JSON. A column's cells lie end to end in pages, so it is little larger than its file. */
+/** A table as text, whatever its file. A column's cells lie end to end in pages, so it is little larger than its file. */
 final class Sheet {
     private static final int PAGE_ROWS = 256;
 
@@ -70,6 +70,8 @@ final class Sheet {
     private final char separator;
     private final IngestLimits limits;
     private final List<Column> columns = new ArrayList<>();
+    private String name = "";
+    private boolean isOneOfSeveral;
     private int[] lines = new int[8];
     private int rows;
 
@@ -97,6 +99,18 @@ final class Sheet {
         }
         lines[rows] = line;
         return rows++;
+    }
+
+    /** @param ofSeveral whether messages must say which table they mean */
+    Sheet named(String given, boolean ofSeveral) {
+        name = given;
+        isOneOfSeveral = ofSeveral;
+        return this;
+    }
+
+    /** That of its file, or in its workbook; it may be empty. */
+    String name() {
+        return name;
     }
 
     String kind() {
@@ -127,8 +141,8 @@ final class Sheet {
     /** For the rows so far. It outlives the sheet, and so must not hold on to the cells. */
     Locator locator(Column column) {
         int[] numbers = lines;
-        String word = rowWord;
-        String name = column.name.isEmpty() ? String.valueOf(column.number) : IngestException.quote(column.name);
-        return row -> word + " " + numbers[row] + ", column " + name;
+        String word = isOneOfSeveral ? IngestException.quote(name) + ", " + rowWord : rowWord;
+        String header = column.name.isEmpty() ? String.valueOf(column.number) : IngestException.quote(column.name);
+        return row -> word + " " + numbers[row] + ", column " + header;
     }
 }

@@ -6,23 +6,22 @@ import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.recording.Cells;
-import io.gridstate.ingest.recording.Headers;
-import io.gridstate.ingest.recording.IngestSettings;
 import io.gridstate.ingest.recording.ReadContext;
 import io.gridstate.ingest.recording.Recording;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.io.NumberInput;
 
 /** Reads the columns of a sheet as numbers, with the decimal mark that the column, or else the sheet, shows. */
 final class SheetNumbers {
-    private static final Pattern HEX_WORD = Pattern.compile("(?i)(0x)?[0-9a-f]{1,8}");
-    private static final Pattern SURELY_HEX = Pattern.compile("(?i)0x.*|0\\d{3}|(?=.*[a-f])[0-9a-f]{4}");
+    private static final Pattern HEX = Pattern.compile("(?i)0x[0-9a-f]{1,8}");
 
     private final Sheet sheet;
     private final ReadContext context;
@@ -37,19 +36,27 @@ final class SheetNumbers {
 
     /** The values of a column in the given rows. */
     Recording.Values read(Sheet.Column column, int[] rows) {
+        return read(column, rows, null);
+    }
+
+    Recording.Values readStatusWords(Sheet.Column column, int[] rows) {
+        return read(column, rows, new StatusWords(Arrays.stream(rows).mapToObj(column::cell)));
+    }
+
+    private Recording.Values read(Sheet.Column column, int[] rows, @Nullable StatusWords words) {
         Locator locator = sheet.locator(column);
         DecimalMark mark = mark(column);
-        boolean hex = isHex(column, rows);
         double[] real = BatchStatistics.missing(rows.length);
         double[] imaginary = null;
         int numbers = 0;
         int firstWord = -1;
         for (int k = 0; k < rows.length; k++) {
             String cell = column.cell(rows[k]);
-            if (cell.isEmpty() || (hex && Cells.isMissing(cell))) {
+            if (cell.isEmpty()) {
                 continue;
             }
-            String plain = hex ? hexAsDecimal(cell) : plain(cell, mark, locator, rows[k]);
+            String word = words == null ? null : words.inDecimal(cell);
+            String plain = word != null ? word : plain(cell, mark, locator, rows[k]);
             List<String> parts = plain == null ? Cells.parts(cell) : null;
             if (plain != null) {
                 real[k] = NumberInput.parseDouble(plain, true);
@@ -58,6 +65,9 @@ final class SheetNumbers {
                 imaginary = imaginary == null ? new double[rows.length] : imaginary;
                 real[k] = part(parts.get(0));
                 imaginary[k] = part(parts.get(1));
+                numbers++;
+            } else if (HEX.matcher(cell).matches()) {
+                real[k] = (double) Long.parseLong(cell.substring(2), 16);
                 numbers++;
             } else if (Cells.isInfinite(cell)) {
                 real[k] = Double.POSITIVE_INFINITY;
@@ -78,7 +88,10 @@ final class SheetNumbers {
                         "text-as-missing",
                         "Words were read as missing values, first %s at %s."
                                 .formatted(IngestException.quote(column.cell(firstWord)), locator.place(firstWord)));
-        return new Recording.Values(real, imaginary, warning, null);
+        List<Warning> warnings = Stream.concat(
+                        Stream.ofNullable(warning), words == null ? Stream.empty() : words.warnings())
+                .toList();
+        return new Recording.Values(real, imaginary, warnings, null);
     }
 
     /** A column's cells, with those that are numbers as Java spells them. */
@@ -138,35 +151,6 @@ final class SheetNumbers {
                         .filter(mark -> mark != DecimalMark.AUTO)
                         .findFirst()
                         .orElse(DecimalMark.AUTO));
-    }
-
-    /** Status words are often hexadecimal, and then {@code 8000} is too. */
-    private boolean isHex(Sheet.Column column, int[] rows) {
-        boolean surely = false;
-        for (int row : rows) {
-            String cell = column.cell(row);
-            if (!Cells.isMissing(cell)) {
-                if (!HEX_WORD.matcher(cell).matches()
-                        || (cell.length() != 4 && !cell.regionMatches(true, 0, "0x", 0, 2))) {
-                    return false;
-                }
-                surely |= SURELY_HEX.matcher(cell).matches()
-                        && (cell.length() != 4 || cell.startsWith("0x") || isStatus(column));
-            }
-        }
-        return surely;
-    }
-
-    private boolean isStatus(Sheet.Column column) {
-        String key = Headers.key(column.name);
-        return column.name.equals(context.source().channels().get(IngestSettings.STAT))
-                || key.contains("stat")
-                || key.contains("flag")
-                || key.contains("qual");
-    }
-
-    private static String hexAsDecimal(String cell) {
-        return Long.toString(Long.parseLong(cell.replaceFirst("(?i)^0x", ""), 16));
     }
 
     private static double part(String text) {

@@ -1,15 +1,19 @@
 package io.gridstate.ingest.table;
 
+import io.gridstate.ingest.payload.BatchStatistics;
 import io.gridstate.ingest.payload.FormatSettings.DateOrder;
 import io.gridstate.ingest.payload.FormatSettings.TimeUnit;
 import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.Locator;
 import io.gridstate.ingest.recording.ReadContext;
+import io.gridstate.ingest.time.Durations;
 import io.gridstate.ingest.time.TimeNumbers;
 import io.gridstate.ingest.time.TimeTexts;
 import io.gridstate.ingest.time.Timestamp;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,12 +25,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads all the stamps of a batch. One stamp alone may not tell the day from the month, but its neighbours often do. */
 final class TimeColumn {
+    /** Three years. A stamp that is nearer to zero is no date. */
+    private static final long LONGEST_RELATIVE = 100_000_000L * Timestamp.NANOS_PER_SECOND;
+    /** In days, a little under two seconds; in seconds, less than any reporting rate's step. */
+    private static final double LONGEST_STEP_IN_DAYS = 2e-5;
+
     private final List<String> cells;
     private final TimeUnit unit;
     private final Locator locator;
     private final ReadContext context;
+    private final @Nullable Instant start;
 
-    private TimeColumn(List<String> cells, TimeUnit unit, Locator locator, ReadContext context) {
+    private TimeColumn(
+            List<String> cells, TimeUnit unit, @Nullable Instant start, Locator locator, ReadContext context) {
+        this.start = start;
         this.cells = cells;
         this.unit = unit;
         this.locator = locator;
@@ -48,29 +60,75 @@ final class TimeColumn {
         };
     }
 
-    /** Numbers have a decimal point. */
-    static Timestamp[] read(List<String> cells, TimeUnit unit, Locator locator, ReadContext context) {
-        if (cells.isEmpty()) {
+    /**
+     * @param written numbers have a decimal point
+     * @param start from which relative times count; null to leave them relative
+     */
+    static Timestamp[] read(
+            List<String> written, TimeUnit unit, @Nullable Instant start, Locator locator, ReadContext context) {
+        if (written.isEmpty()) {
             return new Timestamp[0];
         }
-        TimeColumn column = new TimeColumn(cells, unit, locator, context);
+        List<String> cells = unit == TimeUnit.AUTO ? UnpaddedFractions.padded(written, context) : written;
+        boolean inDays = unit == TimeUnit.AUTO && countsMatlabDays(cells, context);
+        TimeColumn column = new TimeColumn(cells, inDays ? TimeUnit.DAYS : unit, start, locator, context);
         DateOrder given = context.format().dateOrder();
         DateOrder customary = given == DateOrder.AUTO ? TimeTexts.customaryOrder(cells.get(0)) : null;
         Timestamp[] times = customary == null ? column.read(given) : column.readEitherWay(customary);
         column.requireLikelyUnit(times);
+        if (start != null) {
+            Arrays.setAll(
+                    times,
+                    row -> Math.abs(times[row].nanos()) < LONGEST_RELATIVE
+                            ? Timestamp.of(nanos(start) + times[row].nanos(), Timestamp.Form.ISO)
+                            : times[row]);
+        }
         return times;
+    }
+
+    /** By their size and their steps, or because the stream's earlier stamps did. */
+    private static boolean countsMatlabDays(List<String> cells, ReadContext context) {
+        if (!cells.get(0).startsWith("7") || !TimeNumbers.isMatlabDay(number(cells.get(0)))) {
+            return false;
+        }
+        Timestamp latest = context.clock().latest();
+        if (latest != null) {
+            return TimeNumbers.isMatlabDay(number(latest.text())) && latest.nanos() > LONGEST_RELATIVE;
+        }
+        double step = BatchStatistics.median(IntStream.range(1, Math.min(cells.size(), 100))
+                .mapToDouble(row -> Math.abs(number(cells.get(row)) - number(cells.get(row - 1)))));
+        if (step < LONGEST_STEP_IN_DAYS) {
+            context.warn(
+                    "time-form-assumed",
+                    "`%s` was read as one of MATLAB's day numbers, since its steps are too small for seconds. `format.timeUnit` settles it."
+                            .formatted(cells.get(0)));
+        }
+        return step < LONGEST_STEP_IN_DAYS;
+    }
+
+    private static double number(String cell) {
+        return TimeNumbers.isNumber(cell) ? Double.parseDouble(cell) : Double.NaN;
+    }
+
+    private static long nanos(Instant instant) {
+        return Instant.EPOCH.until(instant, ChronoUnit.NANOS);
     }
 
     private Timestamp[] read(DateOrder order) {
         TimeTexts texts = null;
         Timestamp[] times = new Timestamp[cells.size()];
         Timestamp previous = context.clock().latest();
+        if (previous != null && start != null && TimeTexts.isUndated(cells.get(0))) {
+            previous = Timestamp.of(previous.nanos() - nanos(start), Timestamp.Form.SECONDS);
+        }
         for (int row = 0; row < times.length; row++) {
             String cell = cells.get(row);
             try {
                 Timestamp t = TimeNumbers.plainSeconds(cell, unit);
                 if (t == null && TimeNumbers.isNumber(cell)) {
                     t = TimeNumbers.read(cell, unit);
+                } else if (t == null && Durations.isDuration(cell)) {
+                    t = Durations.read(cell);
                 } else if (t == null) {
                     texts = texts == null ? texts(order) : texts;
                     t = new Timestamp(texts.nanos(cell, previous), Timestamp.Form.ISO, cell);
@@ -168,12 +226,12 @@ final class TimeColumn {
 
     /** Small numbers are taken for seconds, but their steps can show that they are not. */
     private void requireLikelyUnit(Timestamp[] times) {
-        if (unit != TimeUnit.AUTO || times.length < 3 || times[0].form() != Timestamp.Form.SECONDS) {
+        if (unit != TimeUnit.AUTO || times.length < 3 || !TimeNumbers.isNumber(cells.get(0))) {
             return;
         }
-        double start = times[0].nanos() / 1e9;
+        double first = times[0].nanos() / 1e9;
         double step = Math.abs(times[times.length - 1].secondsSince(times[0])) / (times.length - 1);
-        if (start > 25_569 && start < 80_000 && step > 0 && step < 5e-6) {
+        if (first > 25_569 && first < 80_000 && step > 0 && step < 5e-6) {
             throw locator.refuse(
                     "ambiguous-time",
                     0,
@@ -184,7 +242,7 @@ final class TimeColumn {
                 .mapToDouble(k -> Math.abs(times[k].secondsSince(times[k - 1])))
                 .min()
                 .orElse(0);
-        if (shortest >= 4 && start < 1e9 && times.length >= 10) {
+        if (shortest >= 4 && first < 1e9 && times.length >= 10) {
             throw locator.refuse(
                     "ambiguous-time",
                     0,

@@ -14,6 +14,9 @@ public final class TimeNumbers {
     private static final BigDecimal TICKS_AT_EPOCH = new BigDecimal("621355968000000000");
 
     private static final BigDecimal EXCEL_DAYS_AT_EPOCH = BigDecimal.valueOf(25_569);
+    /** MATLAB counts from the year 0. */
+    private static final BigDecimal MATLAB_DAYS_AT_EPOCH = BigDecimal.valueOf(719_529);
+
     private static final BigDecimal MILLIS_PER_DAY = BigDecimal.valueOf(86_400_000);
     private static final BigDecimal MOST_NANOS = BigDecimal.valueOf(Timestamp.MAX_SECONDS * Timestamp.NANOS_PER_SECOND);
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
@@ -47,9 +50,9 @@ public final class TimeNumbers {
             case US -> exact.movePointRight(3);
             case NS -> exact;
             case TICKS -> exact.subtract(TICKS_AT_EPOCH).movePointRight(2);
-            // Excel keeps time to the millisecond; the further digits are the rounding of a double.
+            // Digits beyond the millisecond are mostly the rounding of a double.
             case DAYS ->
-                exact.subtract(EXCEL_DAYS_AT_EPOCH)
+                exact.subtract(isMatlabDay(value) ? MATLAB_DAYS_AT_EPOCH : EXCEL_DAYS_AT_EPOCH)
                         .multiply(MILLIS_PER_DAY)
                         .setScale(0, RoundingMode.HALF_UP)
                         .movePointRight(6);
@@ -61,6 +64,11 @@ public final class TimeNumbers {
                 digits.length() <= LONGEST_TEXT && JSON_NUMBER.matcher(digits).matches();
         String text = fitForJson ? digits : exact.round(MathContext.DECIMAL128).toString();
         return new Timestamp(nanos.setScale(0, RoundingMode.HALF_UP).longValueExact(), Timestamp.Form.SECONDS, text);
+    }
+
+    /** From 1970 to 2114. As Excel's days, these would lie two thousand years ahead. */
+    public static boolean isMatlabDay(double value) {
+        return value >= 719_529 && value < 772_500;
     }
 
     /** The common case, such as {@code 12.033}, read without allocation; null for any other text. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a time that is text: ISO-8601, the usual local spellings of a date and time, or a time of day alone. */
 public record TimeTexts(ZoneId zone, DateOrder order) {
     private static final String CLOCK =
-            "(?<h>\\d{1,2})[:.](?<m>\\d\\d)(?:[:.](?<s>\\d\\d)(?:(?:[.,]|:(?=\\d{3}\\b))(?<f>\\d{1,12}))?)?";
+            "(?<h>\\d{1,2})[:.](?<m>\\d\\d|(?<=:)\\d(?=:))(?:[:.](?<s>\\d\\d|(?<=:)\\d)(?:(?:[.,]|:(?=\\d{1,3}\\b))(?<f>\\d{1,12}))?)?";
     private static final String SUFFIX =
             " ?(?<half>[ap]\\.?m\\.?)? ?(?<zone>[a-z]{1,4})?(?<offset> ?[-+]\\d\\d?(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?";
     private static final Pattern DATED = Pattern.compile(
@@ -29,7 +29,7 @@ public record TimeTexts(ZoneId zone, DateOrder order) {
                     + SUFFIX);
     /** Also a pandas Timedelta, and the minutes and seconds that Excel shows. */
     private static final Pattern UNDATED = Pattern.compile(
-            "(?i)(?:(?<days>\\d{1,4}) days?,? )?(?:(?<h>\\d{1,2}):)?(?<m>\\d{1,2}):(?<s>\\d\\d)(?:[.,](?<f>\\d{1,12}))? ?(?<half>[ap]m)?");
+            "(?i)(?:(?<days>-?\\d{1,4}) days?,? \\+?)?(?:(?<h>\\d{1,2}):)?(?<m>\\d{1,2}):(?<s>\\d\\d|(?<=:\\d{1,2}:)\\d)(?:(?:[.,]|:(?=\\d{3}$))(?<f>\\d{1,12}))? ?(?<half>[ap]m)?");
 
     private static final Pattern DATE_ALONE = Pattern.compile("\\d{1,4}([-/.])(\\d{1,2}|[A-Za-z]{3})\\1\\d{1,4}");
     private static final List<String> MONTHS =
@@ -209,7 +209,13 @@ public record TimeTexts(ZoneId zone, DateOrder order) {
 
     private static long fraction(Matcher parts) {
         String digits = parts.group("f");
-        return digits == null ? 0 : digits(digits + "00000000", 0, 9);
+        if (digits == null) {
+            return 0;
+        }
+        // After a colon they count milliseconds.
+        return parts.group().charAt(parts.start("f") - 1) == ':'
+                ? 1_000_000L * Integer.parseInt(digits)
+                : digits(digits + "00000000", 0, 9);
     }
 
     private static int number(Matcher parts, String group) {

@@ -29,12 +29,12 @@ public record Scales(Source source) {
 
     public double current(@Nullable StatedUnit stated) {
         double amperes = factor(stated, Quantity.CURRENT, source.units().current().amperes);
-        return Double.isNaN(amperes) ? 1 : amperes * ROOT_3 * volts("current") / voltAmperes("current");
+        return Double.isNaN(amperes) ? dataBase() : amperes * ROOT_3 * volts("current") / voltAmperes("current");
     }
 
     public double power(@Nullable StatedUnit stated) {
         double watts = factor(stated, Quantity.POWER, source.units().power().watts);
-        return Double.isNaN(watts) ? 1 : watts / voltAmperes("power");
+        return Double.isNaN(watts) ? dataBase() : watts / voltAmperes("power");
     }
 
     public double angle(@Nullable StatedUnit stated) {
@@ -55,6 +55,22 @@ public record Scales(Source source) {
             case "v_g", "v_mag" -> voltage(stated, Phasor.V);
             default -> 1;
         };
+    }
+
+    /** What one per unit of the data's current or power is on the rating. */
+    private double dataBase() {
+        Double given = source.dataMva();
+        Double rating = source.mva();
+        if (given == null) {
+            return 1;
+        }
+        if (rating == null) {
+            throw IngestException.inBody(
+                    "missing-field",
+                    "base.mva",
+                    "`base.mva`, the device's three-phase rating, is required with `base.dataMva`");
+        }
+        return given / rating;
     }
 
     private static double factor(@Nullable StatedUnit stated, Quantity quantity, double ofSettings) {

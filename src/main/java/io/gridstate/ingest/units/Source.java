@@ -1,5 +1,6 @@
 package io.gridstate.ingest.units;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestException;
 import java.util.Collections;
@@ -12,17 +13,32 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mva the nameplate's three-phase rating
  * @param kv the nameplate's line-to-line voltage
+ * @param dataMva the base of per-unit currents and powers in the data; null where it is the rating
  * @param channels the user's column for each signal that does not go by its own name
  */
 public record Source(
-        @Nullable Double mva, @Nullable Double kv, Map<String, String> channels, Units units, FormatSettings format) {
+        @Nullable Double mva,
+        @Nullable Double kv,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double dataMva,
+        Map<String, String> channels,
+        Units units,
+        FormatSettings format) {
     /** Per-unit values under the signals' own names. */
-    public static final Source DEFAULT = new Source(null, null, Map.of(), Units.DEFAULT, FormatSettings.DEFAULT);
+    public static final Source DEFAULT = new Source(null, null, null, Map.of(), Units.DEFAULT, FormatSettings.DEFAULT);
 
     public Source {
         requireRating("base.mva", mva, 1e6, "MVA");
         requireRating("base.kv", kv, 2000, "kV, line to line");
+        requireRating("base.dataMva", dataMva, 1e6, "MVA");
         channels = Collections.unmodifiableMap(new LinkedHashMap<>(channels));
+    }
+
+    public Source with(Map<String, String> otherChannels, Units otherUnits) {
+        return new Source(mva, kv, dataMva, otherChannels, otherUnits, format);
+    }
+
+    public Source rated(@Nullable Double ratedMva, @Nullable Double ratedKv) {
+        return new Source(ratedMva, ratedKv, dataMva, channels, units, format);
     }
 
     private static void requireRating(String field, @Nullable Double value, double largest, String unit) {

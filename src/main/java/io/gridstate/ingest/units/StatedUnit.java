@@ -21,14 +21,22 @@ public record StatedUnit(Quantity quantity, double factor) {
     }
 
     private static final Pattern SPELLING =
-            Pattern.compile("(?i)(k|m|kilo|mega)?(?:(v|volts?)|(a|amps?|amperes?)|(w|watts?|vars?)) ?(?:rms)?");
+            Pattern.compile("(k|m|kilo|mega)?(?:(v|volts?)|(a|amps?|amperes?)|(w|watts?|vars?))(?:rms)?");
 
+    private static final Pattern DEGREES =
+            Pattern.compile("(el(ec[a-z]*)?)?(deg[a-zé]*|dg|dgr|grad|grd|grados?|.?[°º˚])(el(ec[a-z]*)?)?");
+    private static final Pattern PUNCTUATION = Pattern.compile("[\\s._()\\[\\]-]");
+
+    /** However it is abbreviated or punctuated. */
     public static @Nullable StatedUnit of(String text) {
-        return switch (text.strip().toLowerCase(Locale.ROOT)) {
-            case "deg", "degree", "degrees", "°", "º", "grad" -> new StatedUnit(Quantity.ANGLE, Math.PI / 180);
-            case "rad", "radian", "radians" -> new StatedUnit(Quantity.ANGLE, 1);
-            case "pu", "p.u.", "p.u" -> new StatedUnit(Quantity.PER_UNIT, 1);
-            default -> prefixed(SPELLING.matcher(text.strip()));
+        String word = PUNCTUATION.matcher(text).replaceAll("").toLowerCase(Locale.ROOT);
+        return switch (word) {
+            case "rad", "rads", "radian", "radians", "radiant" -> new StatedUnit(Quantity.ANGLE, 1);
+            case "pu", "perunit" -> new StatedUnit(Quantity.PER_UNIT, 1);
+            default ->
+                DEGREES.matcher(word).matches()
+                        ? new StatedUnit(Quantity.ANGLE, Math.PI / 180)
+                        : prefixed(SPELLING.matcher(word));
         };
     }
 
@@ -39,7 +47,7 @@ public record StatedUnit(Quantity quantity, double factor) {
         }
         Quantity quantity =
                 unit.group(2) != null ? Quantity.VOLTAGE : unit.group(3) != null ? Quantity.CURRENT : Quantity.POWER;
-        String prefix = Objects.requireNonNullElse(unit.group(1), "").toLowerCase(Locale.ROOT);
+        String prefix = Objects.requireNonNullElse(unit.group(1), "");
         return new StatedUnit(
                 quantity,
                 switch (prefix) {

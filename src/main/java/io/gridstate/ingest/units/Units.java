@@ -1,12 +1,33 @@
 package io.gridstate.ingest.units;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.KeywordSetting;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The units of the user's values. Each unit knows its size in SI units, which is NaN for per unit. */
-public record Units(Voltage voltage, Current current, Angle angle, Power power, Direction currentDirection) {
+/**
+ * The units of the user's values. Each unit knows its size in SI units, which is NaN for per unit.
+ *
+ * @param currentShift degrees added to the current's angle; null for none
+ */
+public record Units(
+        Voltage voltage,
+        Current current,
+        Angle angle,
+        Power power,
+        Direction currentDirection,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double currentShift) {
     public static final Units DEFAULT = of(null, null, null, null, null);
+
+    public Units {
+        if (currentShift != null && !(Math.abs(currentShift) <= 360)) {
+            throw IngestException.inBody(
+                    "out-of-range",
+                    "units.currentShift",
+                    "`units.currentShift` is " + currentShift + "; it must lie between -360 and 360 degrees");
+        }
+    }
 
     /** From the words of the API; null is the default. */
     public static Units of(
@@ -20,7 +41,16 @@ public record Units(Voltage voltage, Current current, Angle angle, Power power, 
                 KeywordSetting.of("units.current", current, Current.PU),
                 KeywordSetting.of("units.angle", angle, Angle.DEG),
                 KeywordSetting.of("units.power", power, Power.PU),
-                KeywordSetting.of("units.currentDirection", currentDirection, Direction.OUT));
+                KeywordSetting.of("units.currentDirection", currentDirection, Direction.OUT),
+                null);
+    }
+
+    public Units shifted(@Nullable Double degrees) {
+        return new Units(voltage, current, angle, power, currentDirection, degrees);
+    }
+
+    public Units flowing(Direction direction) {
+        return new Units(voltage, current, angle, power, direction, currentShift);
     }
 
     /** RMS, line to neutral or line to line. */

@@ -124,7 +124,7 @@ record InspectionReply(
                         .toList(),
                 inspection.columns().stream().map(RecordingColumn::of).toList(),
                 new Suggestion(
-                        new BaseFields(source.mva(), source.kv(), inspection.hz()),
+                        BaseFields.of(source, inspection.hz()),
                         source.channels(),
                         UnitFields.of(source.units()),
                         FormatFields.of(source.format())),

@@ -86,8 +86,10 @@ class RecordingController {
         SessionRequest known =
                 parse(part != null ? part : session == null ? new byte[0] : session.getBytes(StandardCharsets.UTF_8));
         Source source = known == null ? Source.DEFAULT : known.toSource();
-        Inspection inspection = Inspection.of(
-                payloads.read(request), source, hz(known), known != null && known.units() != null, payloads.limits());
+        boolean unitsAreGiven =
+                known != null && known.units() != null && !known.units().holdsOnlyAShift();
+        Inspection inspection =
+                Inspection.of(payloads.read(request), source, hz(known), unitsAreGiven, payloads.limits());
         return InspectionReply.of(inspection, withFrames);
     }
 

@@ -67,7 +67,7 @@ record SessionReply(
                 noise(settings, view.health().noise()),
                 TransformerFields.of(settings.transformer()),
                 new Initial(settings.initialState(), settings.initialCovariance()),
-                new BaseFields(settings.source().mva(), settings.source().kv(), settings.hz()),
+                BaseFields.of(settings.source(), settings.hz()),
                 settings.source().channels(),
                 UnitFields.of(settings.source().units()),
                 FormatFields.of(settings.source().format()),

@@ -25,9 +25,19 @@ public final class SourceFields {
             Double kv,
 
             @Schema(description = "The nominal frequency.", example = "60") @Nullable
-            Double hz) {}
+            Double hz,
+
+            @Schema(description = "The base of per-unit currents and powers in the data, where it is not the rating.")
+            @Nullable
+            Double dataMva) {
+
+        public static BaseFields of(Source source, double hz) {
+            return new BaseFields(source.mva(), source.kv(), hz, source.dataMva());
+        }
+    }
 
     @Schema(name = "Units", description = "Of the values in frames. A COMTRADE channel's own unit comes first.")
+    @JsonInclude(JsonInclude.Include.NON_NULL)
     public record UnitFields(
             @Schema(
                     allowableValues = {"pu", "V-LN", "V-LL", "kV-LN", "kV-LL"},
@@ -59,7 +69,13 @@ public final class SourceFields {
                     allowableValues = {"out", "in"},
                     defaultValue = "out")
             @Nullable
-            String currentDirection) {
+            String currentDirection,
+
+            @Schema(
+                    description =
+                            "Degrees added to the current's angle, as where it is measured beyond a delta-wye winding.")
+            @Nullable
+            Double currentShift) {
 
         public static UnitFields of(Units units) {
             return new UnitFields(
@@ -67,11 +83,17 @@ public final class SourceFields {
                     units.current().toString(),
                     units.angle().toString(),
                     units.power().toString(),
-                    units.currentDirection().toString());
+                    units.currentDirection().toString(),
+                    units.currentShift());
+        }
+
+        /** Whether an inspection has the units still to guess. */
+        public boolean holdsOnlyAShift() {
+            return currentShift != null && equals(new UnitFields(null, null, null, null, null, currentShift));
         }
 
         Units toUnits() {
-            return Units.of(voltage, current, angle, power, currentDirection);
+            return Units.of(voltage, current, angle, power, currentDirection).shifted(currentShift);
         }
     }
 
@@ -79,7 +101,8 @@ public final class SourceFields {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record FormatFields(
             @Schema(
-                    description = "What a time that is a number counts. Ticks are .NET's, and days are Excel's.",
+                    description =
+                            "What a time that is a number counts. Ticks are .NET's, and days are Excel's or MATLAB's.",
                     allowableValues = {"auto", "s", "ms", "us", "ns", "ticks", "days"},
                     defaultValue = "auto")
             @Nullable
@@ -108,7 +131,13 @@ public final class SourceFields {
             String decimalMark,
 
             @Schema(description = "Of text that is not Unicode, such as `windows-1251`.") @Nullable
-            String encoding) {
+            String encoding,
+
+            @Schema(
+                    description =
+                            "The ISO time from which a file's relative times count. `t` then comes back absolute.")
+            @Nullable
+            String start) {
 
         public static FormatFields of(FormatSettings format) {
             return new FormatFields(
@@ -117,11 +146,12 @@ public final class SourceFields {
                     format.timeZone(),
                     format.frameRate(),
                     format.decimalMark().toString(),
-                    format.encoding());
+                    format.encoding(),
+                    format.start());
         }
 
         FormatSettings toFormat() {
-            return FormatSettings.of(timeUnit, dateOrder, timeZone, frameRate, decimalMark, encoding);
+            return FormatSettings.of(timeUnit, dateOrder, timeZone, frameRate, decimalMark, encoding, start);
         }
     }
 
@@ -133,6 +163,7 @@ public final class SourceFields {
         return new Source(
                 base == null ? null : base.mva(),
                 base == null ? null : base.kv(),
+                base == null ? null : base.dataMva(),
                 channels,
                 units == null ? Units.DEFAULT : units.toUnits(),
                 format == null ? FormatSettings.DEFAULT : format.toFormat());

@@ -6,12 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.Reader;
 import io.gridstate.ingest.comtrade.ComtradeConfig.Encoding;
-import io.gridstate.ingest.payload.FormatSettings;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.ingest.suggest.Inspection;
 import io.gridstate.ingest.units.Source;
-import io.gridstate.ingest.units.Units;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -117,12 +115,8 @@ class ComtradeTest {
                 +1,+1
                 """), bytes("1,0,11547,500,2887,0,0\n2,20000,11547,500,2887,0,1\n"));
 
-        Inspection inspection = Inspection.of(
-                record,
-                new Source(100.0, 20.0, Map.of(), Units.DEFAULT, FormatSettings.DEFAULT),
-                null,
-                false,
-                IngestLimits.DEFAULT);
+        Inspection inspection =
+                Inspection.of(record, Source.DEFAULT.rated(100.0, 20.0), null, false, IngestLimits.DEFAULT);
 
         assertThat(inspection.suggestion().channels())
                 .containsEntry("v_mag", "V1#1")
