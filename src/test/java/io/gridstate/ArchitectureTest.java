@@ -38,7 +38,7 @@ class ArchitectureTest {
             "web",
             List.of("session", "study", "monitor", "ingest", "estimator", "device", "linalg"));
 
-    private static final int MOST_FILES = 28;
+    private static final int MOST_FILES = 24;
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

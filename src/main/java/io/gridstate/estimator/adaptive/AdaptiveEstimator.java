@@ -1,5 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.ScreenedFrame;
+
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
@@ -10,10 +14,10 @@ import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.SmoothableEstimator;
 import io.gridstate.estimator.Status;
 import io.gridstate.estimator.adaptive.AdaptiveReport.Findings;
-import io.gridstate.estimator.adaptive.AdaptiveState.Mode;
+import io.gridstate.estimator.adaptive.state.AdaptiveState.Mode;
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
-import io.gridstate.estimator.adaptive.Tuning.Screen;
-import io.gridstate.estimator.adaptive.Tuning.Weigh;
+import io.gridstate.estimator.adaptive.model.Tuning.Screen;
+import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.step.Report;
@@ -79,7 +83,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         schema.setPoints().stream()
                 .filter(setPoint -> !settings.givenParameters().containsKey(setPoint.name()))
                 .forEach(setPoint -> c.set(setPoint, Double.NaN));
-        return new AdaptiveState(setup, c.values());
+        return new AdaptiveState(settings, augmentation, c.values(), setup.driftDetector().newMemory());
     }
 
     @Override
@@ -201,7 +205,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
                 frame.h(),
                 (setup.noise(state, 0) + outputNoise(state)) * scale,
                 turnRate(state) / (2 * Math.PI * settings.hz()));
-        state.instruments.advance(frame.h(), setup, state);
+        state.instruments.advance(frame.h(), setup.steadyState(), state);
     }
 
     private double outputNoise(AdaptiveState state) {

@@ -1,6 +1,7 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.Tuning.Weigh;
+
+import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
 
 /**
  * What the weighing of hypotheses made of a frame.

@@ -1,24 +1,27 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_ANGLE;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_DRIVEN;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_MEASUREMENT;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_RATES;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SET_POINT;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SHARE;
-import static io.gridstate.estimator.adaptive.Tuning.Start.DISTURBED_SPEED;
-import static io.gridstate.estimator.adaptive.Tuning.Start.FASTEST;
-import static io.gridstate.estimator.adaptive.Tuning.Start.FREQUENCY_DEVIATION;
-import static io.gridstate.estimator.adaptive.Tuning.Start.RATE_DEVIATION;
-import static io.gridstate.estimator.adaptive.Tuning.Start.SHARE_IF_COLD;
-import static io.gridstate.estimator.adaptive.Tuning.Start.SHARE_IF_GIVEN;
-import static io.gridstate.estimator.adaptive.Tuning.Start.TOLD_VARIANCE;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_ANGLE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_DRIVEN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_MEASUREMENT;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_RATES;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_SET_POINT;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_SHARE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_SPEED;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.FASTEST;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.FREQUENCY_DEVIATION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.RATE_DEVIATION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.SHARE_IF_COLD;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.SHARE_IF_GIVEN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.TOLD_VARIANCE;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.estimator.step.SetPoints;
 import io.gridstate.estimator.step.StateArrays;

@@ -1,8 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Start.PLAUSIBLE;
-import static io.gridstate.estimator.adaptive.Tuning.Start.ROUGH_ODDS;
-import static io.gridstate.estimator.adaptive.Tuning.Start.ROUGH_VARIANCE;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.PLAUSIBLE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.ROUGH_ODDS;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.ROUGH_VARIANCE;
 
 import io.gridstate.filter.Gaussian;
 

@@ -1,6 +1,11 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.Tuning.Predict;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.InputMotion;
+import io.gridstate.estimator.adaptive.state.Posterior;
+
+import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.Report;
 import io.gridstate.filter.DivergenceException;
@@ -49,7 +54,7 @@ final class Correction {
         ToldSetPoints.step(augmentation, setPoints, belief, prediction.context(), posterior.parameters());
         SmootherLink link = links == null ? null : link(posterior.belief(), prediction);
 
-        Hypotheses.InputMotion motion = weighed.inputMotion();
+        InputMotion motion = weighed.inputMotion();
         state.inputNoise.observe(motion, h);
         // Just after a start, a jump is as likely the error of the frequency that it assumed.
         boolean clearSwitching = motion.clearlySwitched() && !state.track.isYoung();

@@ -1,16 +1,18 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Detect.FADING_TIME;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.GAIN;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.LONG_WINDOW;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.MOST_GROWTH;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.NOISE_GAIN;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.RATE_THRESHOLD;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.SHORT_WINDOW;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.STEERED_THRESHOLD;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_DRIVEN;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Detect.WIDEST_SET_POINT;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.FADING_TIME;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.GAIN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.LONG_WINDOW;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.MOST_GROWTH;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.NOISE_GAIN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.RATE_THRESHOLD;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.SHORT_WINDOW;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.STEERED_THRESHOLD;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_DRIVEN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_RATE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_SET_POINT;
 
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;

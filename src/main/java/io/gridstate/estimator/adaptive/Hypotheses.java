@@ -1,30 +1,33 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_AGAIN;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.BAD_SAMPLE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CALMER;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEARING_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.CLEAR_JUMP;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.EARLY_AFTER_SUSPECT;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.LARGE_STEP;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.LEVEL_RATIO;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.LIKELIEST_SWITCHING;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.MODEL_ERROR;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.RAMPED;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.ROUGH_ERROR;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SIZE_PER_INNOVATION;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALLEST_SIZE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SMALL_STEP;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEPPED;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.STEP_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SURPRISING;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.SWITCHING_RATE;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNANSWERED;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.UNSEEN_RINGING;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.WILDER;
-import static io.gridstate.estimator.adaptive.Tuning.Weigh.WRONG_START;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.InputMotion;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.BAD_AGAIN;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.BAD_SAMPLE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.CALMER;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.CLEARING_RATE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.CLEAR_JUMP;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.EARLY;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.EARLY_AFTER_SUSPECT;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.LARGE_STEP;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.LEVEL_RATIO;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.LIKELIEST_SWITCHING;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.MODEL_ERROR;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.RAMPED;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.ROUGH;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.ROUGH_ERROR;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.SIZE_PER_INNOVATION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.SMALLEST_SIZE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.SMALL_STEP;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.STEPPED;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.STEP_RATE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.SURPRISING;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.SWITCHING_RATE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.UNANSWERED;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.UNSEEN_RINGING;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.WILDER;
+import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.WRONG_START;
 import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
@@ -46,13 +49,6 @@ final class Hypotheses {
     static final int MOST = 3 + PARTS + 3 + 2 + 1;
 
     private static final Verdict[] RIVALS = {Verdict.BAD_OUTPUTS, Verdict.ALL_BAD};
-
-    /**
-     * How far the input moved beyond its rates, averaged over the hypotheses.
-     *
-     * @param typicalVariance the geometric mean, which one improbable large jump does not sway
-     */
-    record InputMotion(double meanVariance, double typicalVariance, boolean switched, boolean clearlySwitched) {}
 
     private final MixtureCorrector corrector;
     private final PathShapes shapes;

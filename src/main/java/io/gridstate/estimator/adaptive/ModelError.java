@@ -1,6 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+
+import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 
 /**
  * Widens what is reported of a parameter for a model that is only nearly right. The filter's variance falls with every

@@ -1,11 +1,12 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_CORRELATION;
-import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_DECAY;
-import static io.gridstate.estimator.adaptive.Tuning.Path.ONSET_SLOPE;
-import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_CORRELATION;
-import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_DECAY;
-import static io.gridstate.estimator.adaptive.Tuning.Path.RINGING_FLOOR;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_CORRELATION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_DECAY;
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_SLOPE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.RINGING_CORRELATION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.RINGING_DECAY;
+import static io.gridstate.estimator.adaptive.model.Tuning.Path.RINGING_FLOOR;
 import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.filter.Layout;

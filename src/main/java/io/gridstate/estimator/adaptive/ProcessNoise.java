@@ -1,19 +1,23 @@
 package io.gridstate.estimator.adaptive;
 
-import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_RATES;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.DRIVEN_SWING;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.FREQUENCY;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.LARGEST_MOTION;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_SPEED;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.LIMITED_STATE;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.MAGNITUDE;
-import static io.gridstate.estimator.adaptive.Tuning.Noise.SET_POINT_DRIFT;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.model.Tuning;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.DRIVEN_RATES;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.DRIVEN_SWING;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.FREQUENCY;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.LARGEST_MOTION;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.LIMITED_SPEED;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.LIMITED_STATE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.MAGNITUDE;
+import static io.gridstate.estimator.adaptive.model.Tuning.Noise.SET_POINT_DRIFT;
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Layout;
 import io.gridstate.linalg.Matrix;

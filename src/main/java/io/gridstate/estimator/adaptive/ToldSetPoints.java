@@ -1,8 +1,10 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.model.Augmentation;
+
 import io.gridstate.device.Context;
 import io.gridstate.device.Parameter;
-import io.gridstate.estimator.adaptive.Tuning.Start;
+import io.gridstate.estimator.adaptive.model.Tuning.Start;
 import io.gridstate.filter.Gaussian;
 
 /** How the adaptive filter takes the set points that arrive with a frame, which it would otherwise have to track. */

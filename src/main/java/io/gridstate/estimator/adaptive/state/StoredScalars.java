@@ -1,4 +1,5 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
+
 
 /** The single numbers of an {@link AdaptiveState}, as one array of a snapshot. */
 @SuppressWarnings("EnumOrdinal")

@@ -1,7 +1,10 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
+import io.gridstate.estimator.adaptive.model.Augmentation;
+
+import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.filter.Gaussian;
@@ -12,7 +15,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the adaptive filter remembers. Each part changes its own numbers, and its size is bounded. */
-final class AdaptiveState implements EstimatorState {
+public final class AdaptiveState implements EstimatorState {
     private static final String FALLBACK = "fallback.";
 
     /** An array under its key in snapshots. One that the first format lacked starts as new. */
@@ -27,7 +30,7 @@ final class AdaptiveState implements EstimatorState {
             new Part("instruments", false, state -> state.instruments.memory()));
 
     /** Snapshots hold the ordinal. */
-    enum Mode {
+    public enum Mode {
         WAITING,
         TRACKING,
         /** Too long without measurements to predict: the last state is held until they return. */
@@ -36,51 +39,52 @@ final class AdaptiveState implements EstimatorState {
         OFFLINE
     }
 
-    final Posterior posterior;
-    final InputProcessNoise inputNoise = new InputProcessNoise();
-    final NoiseScale noiseScale = new NoiseScale();
-    final FrameTiming timing = new FrameTiming();
-    final TrackQuality track = new TrackQuality();
-    final ParameterLearning learning;
-    final LearntNoise learntNoise;
-    final TerminalMotion motion;
-    final InstrumentErrors instruments;
+    public final Posterior posterior;
+    public final InputProcessNoise inputNoise = new InputProcessNoise();
+    public final NoiseScale noiseScale = new NoiseScale();
+    public final FrameTiming timing = new FrameTiming();
+    public final TrackQuality track = new TrackQuality();
+    public final ParameterLearning learning;
+    public final LearntNoise learntNoise;
+    public final TerminalMotion motion;
+    public final InstrumentErrors instruments;
 
-    private final FilterSetup setup;
+    private final EstimatorSettings settings;
+    private final Augmentation augmentation;
 
-    /** Written by {@link DriftDetector} alone. */
-    final double[] driftSums;
+    /** Written by {@code DriftDetector} alone. */
+    public final double[] driftSums;
 
-    /** Written by {@link AdaptiveEstimator} alone, as is the fallback. */
-    Mode mode = Mode.WAITING;
+    /** Written by {@code AdaptiveEstimator} alone, as is the fallback. */
+    public Mode mode = Mode.WAITING;
 
     /** Only just after a sudden jump: the state as it would be had that frame been left out. It is never changed. */
-    @Nullable
+    public @Nullable
     AdaptiveState fallback;
 
-    AdaptiveState(FilterSetup setup, double[] parameters) {
-        this.setup = setup;
-        Augmentation augmentation = setup.augmentation();
+    public AdaptiveState(EstimatorSettings settings, Augmentation augmentation, double[] parameters, double[] driftSums) {
+        this.settings = settings;
+        this.augmentation = augmentation;
         posterior = new Posterior(augmentation.layout().size(), parameters);
-        learning = new ParameterLearning(Excitation.newMemory(setup.settings()));
+        learning = new ParameterLearning(Excitation.newMemory(settings));
         learntNoise = new LearntNoise(augmentation.layout().measured());
         motion = new TerminalMotion(augmentation.layout().measured());
-        instruments = new InstrumentErrors(setup.settings().accuracyClass() > 0 ? augmentation.firstParameter() : 0);
-        driftSums = setup.driftDetector().newMemory();
+        instruments = new InstrumentErrors(settings.accuracyClass() > 0 ? augmentation.firstParameter() : 0);
+        this.driftSums = driftSums;
     }
 
-    Gaussian belief() {
+    public Gaussian belief() {
         return posterior.belief();
     }
 
     @Override
     public AdaptiveState copy() {
-        AdaptiveState copy = new AdaptiveState(setup, new double[posterior.parameters().length]);
+        AdaptiveState copy = new AdaptiveState(settings, augmentation, new double[posterior.parameters().length], new double[driftSums.length]);
         copy.set(this);
         return copy;
     }
 
-    void set(AdaptiveState other) {
+    public void set(AdaptiveState other) {
         posterior.set(other.belief(), other.posterior.parameters(), other.posterior.phase());
         for (Part part : PARTS) {
             double[] own = part.array().apply(this);
@@ -105,7 +109,7 @@ final class AdaptiveState implements EstimatorState {
         return arrays;
     }
 
-    void read(Map<String, double[]> arrays) {
+    public void read(Map<String, double[]> arrays) {
         if (!arrays.isEmpty()) {
             read(arrays, "");
         }

@@ -1,8 +1,10 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
+
+import io.gridstate.estimator.adaptive.model.Augmentation;
 
 import io.gridstate.estimator.Frame;
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
-import io.gridstate.estimator.adaptive.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 import io.gridstate.estimator.step.Excitation;
 import java.util.Arrays;
 
@@ -12,7 +14,7 @@ import java.util.Arrays;
  * <p>Driven states can explain any slow motion of a device, whatever its parameters, and noise then decides where those
  * go. So with such states, parameters learn only from the response to a switching, which is too quick to be theirs.
  */
-final class ParameterLearning {
+public final class ParameterLearning {
     private final double[] averages;
 
     /** The seconds for which parameters still learn in full, and those for which they still do not learn. */
@@ -25,33 +27,33 @@ final class ParameterLearning {
     }
 
     /** @param informed whether the user told something of the start */
-    void start(boolean disturbed, boolean informed) {
+    public void start(boolean disturbed, boolean informed) {
         Arrays.fill(averages, 0);
         settlingFor = disturbed ? Parameters.SETTLING_TIME : 0;
         forcedFor = informed && !disturbed ? Parameters.AFTER_INFORMED_START : 0;
     }
 
     /** Whether a switching, or the start, explains that the device moves. */
-    boolean isForced() {
+    public boolean isForced() {
         return forcedFor > 0;
     }
 
-    void settle() {
+    public void settle() {
         settlingFor = Parameters.SETTLING_TIME;
         forcedFor = 0;
     }
 
-    boolean isSettling() {
+    public boolean isSettling() {
         return settlingFor > 0;
     }
 
     /** The apparent power, averaged over the last second or two. */
-    double recentPower() {
+    public double recentPower() {
         return Excitation.recentPower(averages);
     }
 
     /** The voltage and then the current, averaged likewise, in the voltage's frame. */
-    double[] recentPhasors() {
+    public double[] recentPhasors() {
         return Excitation.recentPhasors(averages);
     }
 
@@ -65,7 +67,7 @@ final class ParameterLearning {
     }
 
     /** Moves on by an interval, and returns the share of its correction that the parameters keep. */
-    double advance(double h, boolean clearSwitching, Augmentation augmentation) {
+    public double advance(double h, boolean clearSwitching, Augmentation augmentation) {
         boolean driven = augmentation.hasDrivenStates();
         if (clearSwitching && !isSettling()) {
             forcedFor = Math.max(forcedFor, driven ? Parameters.FREE_RESPONSE : Parameters.AFTER_SWITCHING);
@@ -79,7 +81,7 @@ final class ParameterLearning {
     }
 
     /** Takes in a complete frame that was believed. */
-    void observe(Frame frame, boolean phasor, double inputNoise, double outputNoise) {
+    public void observe(Frame frame, boolean phasor, double inputNoise, double outputNoise) {
         Excitation.observe(averages, phasor, frame, inputNoise, outputNoise);
     }
 

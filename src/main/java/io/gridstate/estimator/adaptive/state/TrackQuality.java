@@ -1,11 +1,12 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
-import io.gridstate.estimator.adaptive.Tuning.Track;
-import io.gridstate.estimator.adaptive.Tuning.Weigh;
+
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Tuning.Track;
+import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
 
 /** Whether the filter still follows the device: consecutive rejections, and the reacquisition after a loss. */
-final class TrackQuality {
+public final class TrackQuality {
     private int consecutiveRejections;
 
     /** How many frames must still fit before the device counts as found again. */
@@ -19,50 +20,50 @@ final class TrackQuality {
 
     private double lastNis;
 
-    void start(boolean atAssumedRest) {
+    public void start(boolean atAssumedRest) {
         assumedRest = atAssumedRest;
         consecutiveRejections = 0;
         age = 0;
         lastNis = 0;
     }
 
-    boolean isYoung() {
+    public boolean isYoung() {
         return age < Track.YOUNG;
     }
 
-    boolean followsRejection() {
+    public boolean followsRejection() {
         return consecutiveRejections > 0;
     }
 
-    boolean isReacquiring() {
+    public boolean isReacquiring() {
         return reacquisition > 0;
     }
 
     /** The last frame's NIS, for all that it measured. */
-    double lastNis() {
+    public double lastNis() {
         return lastNis;
     }
 
     /** Whether this frame shows that the filter is wrong, not the samples. */
-    boolean isLostBy(boolean sound, double nis) {
+    public boolean isLostBy(boolean sound, double nis) {
         return sound
                 ? assumedRest && isYoung() && nis > Track.NOT_AT_REST
                 : consecutiveRejections + 1 >= Track.REJECTIONS_TO_LOSE;
     }
 
-    void lose() {
+    public void lose() {
         reacquisition = Track.REACQUISITION;
     }
 
     /** Books a frame that was left out. */
-    void reject() {
+    public void reject() {
         age = Math.min(age + 1, Track.YOUNG);
         consecutiveRejections++;
         lastNis = 2 * Weigh.SURPRISING;
     }
 
     /** Books a frame that was used as far as it went. */
-    void accept(boolean complete, double nis, boolean tookALargeStep) {
+    public void accept(boolean complete, double nis, boolean tookALargeStep) {
         age = Math.min(age + 1, Track.YOUNG);
         lastNis = nis;
         if (complete) {

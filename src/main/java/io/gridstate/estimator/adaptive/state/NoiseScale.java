@@ -1,36 +1,37 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
-import io.gridstate.estimator.adaptive.Tuning.Scale;
+
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Tuning.Scale;
 
 /** The factor on the stated measurement noise, by covariance matching: it rises slowly while the NIS stays high. */
-final class NoiseScale {
+public final class NoiseScale {
     private double logarithm;
 
     /** What a NIS below its mean has earned while the factor was one. */
     private double credit;
 
-    double factor() {
+    public double factor() {
         return logarithm > 0 ? Math.exp(logarithm) : 1;
     }
 
-    boolean isDegraded() {
+    public boolean isDegraded() {
         return factor() > Scale.DEGRADED;
     }
 
     /** Whether widening this stated variance has failed. */
-    boolean isHopeless(double statedNoise) {
+    public boolean isHopeless(double statedNoise) {
         return factor() > Math.max(2 * Scale.DEGRADED, Scale.HOPELESS_NOISE / statedNoise);
     }
 
-    void observe(double nisPerValue) {
+    public void observe(double nisPerValue) {
         double balance =
                 logarithm - credit + Scale.RATE * (Math.min(nisPerValue, Scale.CAPPED_NIS) - Scale.TOLERATED_NIS);
         balance -= logarithm > 0 && nisPerValue < Scale.STALE_NIS ? Scale.STALE_SPEED * Scale.RATE : 0;
         settle(Math.max(-Scale.MOST_CREDIT, balance));
     }
 
-    void reset() {
+    public void reset() {
         settle(0);
     }
 

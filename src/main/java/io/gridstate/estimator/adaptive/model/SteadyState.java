@@ -1,4 +1,5 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.model;
+
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
@@ -9,9 +10,9 @@ import io.gridstate.filter.Layout;
 import java.util.Arrays;
 
 /** The augmented state in which a device rests, with the set points that hold it there. */
-record SteadyState(EstimatorSettings settings, Augmentation augmentation) {
+public record SteadyState(EstimatorSettings settings, Augmentation augmentation) {
     /** @param sources laid out as the state, whose constants, inputs and rates are read, and then the outputs */
-    double[] at(double[] parameters, double[] sources) {
+    public double[] at(double[] parameters, double[] sources) {
         DeviceSchema schema = settings.device().schema();
         Layout layout = augmentation.layout();
         int n = layout.states();

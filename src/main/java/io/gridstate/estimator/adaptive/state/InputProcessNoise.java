@@ -1,17 +1,18 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
-import io.gridstate.estimator.adaptive.Tuning.Input;
+
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Tuning.Input;
 
 /** How much the input, the terminal voltage, has lately moved beyond its rates, and so is expected to move next. */
-final class InputProcessNoise {
+public final class InputProcessNoise {
     private double intensity;
     private double lastJump;
     private double swing;
     private double sinceSwitching;
 
     /** Forgets what was known of the grid. A disturbed device is on a grid that is still moving. */
-    void start(boolean disturbed) {
+    public void start(boolean disturbed) {
         intensity = disturbed ? Input.DISTURBED : Input.START_INTENSITY;
         swing = disturbed ? Input.DISTURBED : Input.START_SWING;
         sinceSwitching = disturbed ? 0 : 1;
@@ -19,27 +20,27 @@ final class InputProcessNoise {
     }
 
     /** The variance that the input gains in h seconds. */
-    double variance(double h) {
+    public double variance(double h) {
         return intensity * h;
     }
 
     /** The input's squared change in the last interval, beyond its rates. */
-    double lastJump() {
+    public double lastJump() {
         return lastJump;
     }
 
     /** The same, summed over the last fraction of a second: the grid is still swinging from these. */
-    double swing() {
+    public double swing() {
         return swing;
     }
 
     /** Whether the last switching was so recent that it may be a fault which is still on. */
-    boolean mayBeInFault() {
+    public boolean mayBeInFault() {
         return sinceSwitching < Input.FAULT_TIME;
     }
 
     /** Carries what an interval showed over to the next. */
-    void observe(Hypotheses.InputMotion motion, double h) {
+    public void observe(InputMotion motion, double h) {
         intensity = Math.min(1 / h, Input.QUIET + motion.typicalVariance() / h / (1 + h / Input.RINGING_TIME));
         lastJump = Math.min(motion.meanVariance(), Input.LARGEST_JUMP);
         swing = Math.min(swing / (1 + h / Input.SWING_TIME) + motion.meanVariance(), Input.LARGEST_JUMP);

@@ -1,10 +1,11 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
+
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.filter.Gaussian;
 
 /** The Gaussian over the augmented state, with the frame that its angles are in and the parameter values in force. */
-final class Posterior {
+public final class Posterior {
     private final Gaussian belief;
     private final double[] parameters;
     private double phase;
@@ -14,28 +15,28 @@ final class Posterior {
         this.parameters = parameters;
     }
 
-    Gaussian belief() {
+    public Gaussian belief() {
         return belief;
     }
 
     /** The values on file, and the latest of those that are carried. */
-    double[] parameters() {
+    public double[] parameters() {
         return parameters;
     }
 
     /** The angle of the frame that the belief's phasors and angles are in. It alone grows off nominal frequency. */
-    double phase() {
+    public double phase() {
         return phase;
     }
 
-    void set(Gaussian newBelief, double[] newParameters, double newPhase) {
+    public void set(Gaussian newBelief, double[] newParameters, double newPhase) {
         belief.set(newBelief);
         System.arraycopy(newParameters, 0, parameters, 0, parameters.length);
         phase = newPhase;
     }
 
     /** Lets the frame turn on while the belief stands still. */
-    void turn(double angle) {
+    public void turn(double angle) {
         phase += angle;
     }
 

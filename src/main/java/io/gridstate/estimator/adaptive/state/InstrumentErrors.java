@@ -1,7 +1,9 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
+
+import io.gridstate.estimator.adaptive.model.SteadyState;
 
 import io.gridstate.estimator.Estimate;
-import io.gridstate.estimator.adaptive.Tuning.Instruments;
+import io.gridstate.estimator.adaptive.model.Tuning.Instruments;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.filter.DivergenceException;
@@ -13,7 +15,7 @@ import java.util.Arrays;
  * them: a reading that is 0.3 % high is a device at a slightly different operating point. So they are passed through the
  * steady-state map at the recent operating point, and never enter the filter.
  */
-final class InstrumentErrors {
+public final class InstrumentErrors {
     /** The ratio and the phase of the voltage, and those of the current. */
     private static final int ERRORS = 4;
 
@@ -32,20 +34,20 @@ final class InstrumentErrors {
         return size;
     }
 
-    void start() {
+    public void start() {
         memory[0] = 0;
     }
 
     /** Renews the effects when they are due. Where there is no steady state the old ones stay. */
-    void advance(double h, FilterSetup setup, AdaptiveState state) {
+    public void advance(double h, SteadyState rest, AdaptiveState state) {
         memory[0] -= h;
         if (size == 0 || memory[0] > 0) {
             return;
         }
         memory[0] = Instruments.RENEWAL;
         double[] measured = state.learning.recentPhasors();
-        double[] centre = restingState(setup, state, measured);
-        double percent = setup.settings().accuracyClass();
+        double[] centre = restingState(rest, state, measured);
+        double percent = rest.settings().accuracyClass();
         double[] effects = new double[ERRORS * size];
         for (int e = 0; e < ERRORS; e++) {
             double[] wrong = measured.clone();
@@ -56,11 +58,11 @@ final class InstrumentErrors {
             } else {
                 PhasorMath.turn(wrong, at, percent * Instruments.PHASE_PER_PERCENT);
             }
-            double[] moved = restingState(setup, state, wrong);
+            double[] moved = restingState(rest, state, wrong);
             for (int i = 0; i < size; i++) {
                 double change = moved[i] - centre[i];
                 effects[e * size + i] =
-                        setup.augmentation().isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change;
+                        rest.augmentation().isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change;
             }
         }
         if (StateArrays.allPresent(effects)) {
@@ -69,7 +71,7 @@ final class InstrumentErrors {
     }
 
     /** Adds to the variances, and to the covariance if there is one. */
-    void addTo(Estimate estimate) {
+    public void addTo(Estimate estimate) {
         double[][] covariance = estimate.covariance();
         for (int at = 1; at < memory.length; at += size) {
             for (int i = 0; i < size; i++) {
@@ -86,13 +88,13 @@ final class InstrumentErrors {
         return memory;
     }
 
-    private static double[] restingState(FilterSetup setup, AdaptiveState state, double[] measured) {
-        Layout layout = setup.augmentation().layout();
+    private static double[] restingState(SteadyState rest, AdaptiveState state, double[] measured) {
+        Layout layout = rest.augmentation().layout();
         double[] sources = Arrays.copyOf(state.belief().mean(), layout.size() + layout.outputs());
         System.arraycopy(measured, 0, sources, layout.firstInput(), layout.inputs());
         System.arraycopy(measured, layout.inputs(), sources, layout.size(), layout.outputs());
         try {
-            return setup.steadyState().at(state.posterior.parameters(), sources);
+            return rest.at(state.posterior.parameters(), sources);
         } catch (DivergenceException none) {
             Arrays.fill(sources, Double.NaN);
             return sources;

@@ -1,12 +1,13 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.Tuning.Noise;
+
+import io.gridstate.estimator.adaptive.model.Tuning.Noise;
 
 /**
  * How far the terminal signals and the frequency have lately swung from their averages, beyond noise. Whatever the model leaves out, or
  * has only nearly right, acts in proportion to it.
  */
-final class TerminalMotion {
+public final class TerminalMotion {
     /** Each signal's squared swing, held at its peak and fading; the same for the frequency; and that one's average. */
     private final double[] memory;
 
@@ -18,7 +19,7 @@ final class TerminalMotion {
     }
 
     /** The sum of the squared swings, in pu². */
-    double squared() {
+    public double squared() {
         double sum = 0;
         for (int signal = 0; signal <= frequency; signal++) {
             sum += memory[signal];
@@ -30,7 +31,7 @@ final class TerminalMotion {
      * @param noise the variance of a measured input plus that of an output
      * @param slip the grid's frequency less the nominal, in per unit
      */
-    void observe(ParameterLearning averages, double h, double noise, double slip) {
+    public void observe(ParameterLearning averages, double h, double noise, double slip) {
         for (int signal = 0; signal < frequency; signal++) {
             hold(signal, averages.squaredSwing(signal, h, Noise.MOTION_THRESHOLD * noise), h);
         }

@@ -1,7 +1,8 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import static io.gridstate.estimator.adaptive.Tuning.Screen.ABSURD;
-import static io.gridstate.estimator.adaptive.Tuning.Screen.HIGHEST_VOLTAGE;
+
+import static io.gridstate.estimator.adaptive.model.Tuning.Screen.ABSURD;
+import static io.gridstate.estimator.adaptive.model.Tuning.Screen.HIGHEST_VOLTAGE;
 
 import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.Status;
@@ -13,8 +14,8 @@ import io.gridstate.estimator.step.StateArrays;
  *
  * @param absurd whether a half was dropped for a value that no device can have
  */
-record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean absurd) {
-    static ScreenedFrame of(Frame frame, boolean phasor) {
+public record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean absurd) {
+    public static ScreenedFrame of(Frame frame, boolean phasor) {
         // A PMU that has dropped out may send zeros with a good status word.
         boolean blank =
                 phasor && PhasorMath.magnitude(frame.inputs()) == 0 && PhasorMath.magnitude(frame.outputs()) == 0;
@@ -28,16 +29,16 @@ record ScreenedFrame(Frame frame, boolean hasInputs, boolean hasOutputs, boolean
                 wildInputs || wildOutputs);
     }
 
-    double h() {
+    public double h() {
         return frame.h();
     }
 
-    boolean complete() {
+    public boolean complete() {
         return hasInputs && hasOutputs;
     }
 
     /** For a frame that is not complete. */
-    Status shortfall() {
+    public Status shortfall() {
         return absurd ? Status.REJECTED : Status.PREDICTED;
     }
 

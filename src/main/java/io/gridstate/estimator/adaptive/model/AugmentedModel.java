@@ -1,4 +1,5 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.model;
+
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceType;
@@ -12,7 +13,7 @@ import java.util.Arrays;
  * A device as the adaptive filter sees it: parameters and inputs are read from the state, the measurement is the inputs
  * and the outputs together, and angles are taken in a frame that turns with the grid.
  */
-final class AugmentedModel implements Model {
+public final class AugmentedModel implements Model {
     private final DeviceType device;
     private final Layout layout;
     private final CarriedParameter[] carried;
@@ -25,7 +26,7 @@ final class AugmentedModel implements Model {
     private final double[] z;
     private double frameSpeed;
 
-    AugmentedModel(Augmentation augmentation) {
+    public AugmentedModel(Augmentation augmentation) {
         device = augmentation.device();
         layout = augmentation.layout();
         carried = augmentation.carried().toArray(CarriedParameter[]::new);
@@ -39,7 +40,7 @@ final class AugmentedModel implements Model {
     }
 
     /** Takes one session's parameters, and the speed of its frame against the nominal one, in rad/s. */
-    void load(double[] parameters, double hz, double speed) {
+    public void load(double[] parameters, double hz, double speed) {
         context.load(parameters, hz);
         frameSpeed = speed;
         for (int k = 0; k < considered.length; k++) {
@@ -49,7 +50,7 @@ final class AugmentedModel implements Model {
     }
 
     /** The context with the parameters that this state holds. */
-    Context contextAt(double[] state) {
+    public Context contextAt(double[] state) {
         int n = layout.states();
         for (int k = 0; k < loaded.length; k++) {
             // Most sigma points leave most constants alone.

@@ -1,8 +1,9 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
+
 
 import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.adaptive.Tuning.Learn;
-import io.gridstate.estimator.adaptive.Tuning.Screen;
+import io.gridstate.estimator.adaptive.model.Tuning.Learn;
+import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 import io.gridstate.estimator.step.PhasorMath;
 import java.util.Arrays;
 
@@ -13,7 +14,7 @@ import java.util.Arrays;
  * <p>The logarithms of their squares are averaged, so that a value far too large is left behind as quickly as one far too
  * small. A difference that no noise of the present size gives is a transient and is left out, unless it lasts.
  */
-final class LearntNoise {
+public final class LearntNoise {
     private static final int POINTS = 5;
 
     /** The mean logarithm of a chi-square variable over its degrees of freedom, with one of them and with two. */
@@ -44,12 +45,12 @@ final class LearntNoise {
         Arrays.fill(memory, logs, counts, Math.log(EstimatorSettings.DEFAULT_MEASUREMENT_NOISE));
     }
 
-    double variance(int value) {
+    public double variance(int value) {
         return Math.max(Math.exp(memory[logs + value]), Learn.LEAST * Learn.LEAST);
     }
 
     /** @param turnRate at which the phasors turn, in rad/s; zero if the values are no phasors */
-    void observe(ScreenedFrame frame, boolean phasor, double turnRate) {
+    public void observe(ScreenedFrame frame, boolean phasor, double turnRate) {
         for (int k = 0; k < memory[HELD]; k++) {
             memory[AGES + k] += frame.h();
         }

@@ -1,24 +1,25 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.StoredScalars.Slot;
-import io.gridstate.estimator.adaptive.Tuning.Screen;
+
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 
 /** The pace of a stream: its usual step, and how long it has gone without inputs. */
-final class FrameTiming {
+public final class FrameTiming {
     private double usualStep;
     private double withoutInputs;
 
-    void start() {
+    public void start() {
         withoutInputs = 0;
     }
 
     /** Whether the inputs have been away for too long to predict across. */
-    boolean isBeyondBridging(ScreenedFrame frame) {
+    public boolean isBeyondBridging(ScreenedFrame frame) {
         return frame.h() + (frame.hasInputs() ? 0 : withoutInputs) > Screen.LONGEST_BRIDGE;
     }
 
     /** Follows the usual step, and says whether this one was a gap. */
-    boolean observe(ScreenedFrame frame) {
+    public boolean observe(ScreenedFrame frame) {
         double h = frame.h();
         double usual = usualStep;
         usualStep = usual == 0 || h < usual / Screen.GAP

@@ -1,4 +1,5 @@
-package io.gridstate.estimator.adaptive;
+package io.gridstate.estimator.adaptive.model;
+
 
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
@@ -16,16 +17,16 @@ import java.util.stream.Stream;
  * @param carried the set points, then the parameters that the user asked for; these are reported
  * @param considered the consider parameters, which are carried as their relative error, and not reported
  */
-record Augmentation(
+public record Augmentation(
         DeviceType device,
         List<CarriedParameter> carried,
         List<Parameter> considered,
         Layout layout,
         boolean hasDrivenStates) {
     /** With a phasor terminal, the first rate is the voltage magnitude's and this one is its angle's, in rad/s. */
-    static final int TURN = 1;
+    public static final int TURN = 1;
 
-    static Augmentation of(EstimatorSettings settings) {
+    public static Augmentation of(EstimatorSettings settings) {
         DeviceSchema schema = settings.device().schema();
         Context c = settings.context();
         List<CarriedParameter> carried = Stream.concat(
@@ -48,36 +49,36 @@ record Augmentation(
     }
 
     /** Whether the user asked for a constant to be estimated. */
-    boolean isCalibrating() {
+    public boolean isCalibrating() {
         return firstParameter() < firstConsidered();
     }
 
     /** The places of the consider parameters that never learn. */
-    int[] confounded() {
+    public int[] confounded() {
         return device.schema().confoundedParameters().stream()
                 .filter(considered::contains)
                 .mapToInt(parameter -> firstConsidered() + considered.indexOf(parameter))
                 .toArray();
     }
 
-    boolean isAngle(int place) {
+    public boolean isAngle(int place) {
         return place < layout.states() && device.schema().isAngle(place);
     }
 
     /** The place after the tracked set points. */
-    int firstParameter() {
+    public int firstParameter() {
         return layout.states()
                 + (int) carried.stream()
                         .filter(c -> c.parameter().kind() == Parameter.Kind.SET_POINT)
                         .count();
     }
 
-    int firstConsidered() {
+    public int firstConsidered() {
         return layout.states() + carried.size();
     }
 
     /** A parameter's place in the state, or −1 if it is not among those reported. */
-    int placeOf(Parameter parameter) {
+    public int placeOf(Parameter parameter) {
         for (int k = 0; k < carried.size(); k++) {
             if (carried.get(k).parameter().index() == parameter.index()) {
                 return layout.states() + k;
