@@ -39,7 +39,7 @@ public final class RoundRotorMachine implements DeviceType {
             .adaptiveNoise(5e-4, P_M)
             // A static exciter reaches its ceiling on a dip of a few percent. A governor answers far more gently,
             // but may itself be the cause of a swing that no switching explains.
-            .motionNoise(E_FD, 1000, 4000, 50)
+            .motionNoise(E_FD, 1000, 5e4, 50)
             .motionNoise(P_M, 0.1, 0.008, 0.2)
             // Simulators, and real rotors, differ most in their damper circuits.
             .motionNoise(PSI_KD, 5e-3, 5e-3, 0.05)

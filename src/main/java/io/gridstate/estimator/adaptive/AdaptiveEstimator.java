@@ -168,7 +168,9 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             verdict = verdict == Verdict.BAD_OUTPUTS ? verdict : Verdict.ALL_BAD;
         }
         boolean sound = verdict == Verdict.SOUND;
-        if (state.noiseScale.isHopeless(outputNoise(state)) || state.track.isLostBy(sound, assessment.bestNis())) {
+        // A rotor that is being carried through a transient cannot wait for further rejections.
+        boolean lostAgain = !sound && state.track.isReacquiring() && keepsRotor(state, frame);
+        if (lostAgain || state.noiseScale.isHopeless(outputNoise(state)) || state.track.isLostBy(sound, assessment.bestNis())) {
             return lose(state, frame, new Findings(innovation, 0, assessment.jumpScore()), full);
         }
         // Wrong inputs are among the hypotheses that were weighed. Wrong outputs must be left out.
@@ -297,7 +299,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         state.track.lose();
         if (state.noiseScale.isHopeless(outputNoise(state))) {
             state.noiseScale.reset();
-        } else if (rotor.applies(state, frame) && reacquire(state, frame)) {
+        } else if (keepsRotor(state, frame) && reacquire(state, frame)) {
             return estimate(Status.LOST, state, findings, full);
         }
         turn(state, frame.h());
@@ -305,6 +307,10 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             hold(state, Mode.BLIND);
         }
         return estimate(Status.LOST, state, findings, full);
+    }
+
+    private boolean keepsRotor(AdaptiveState state, ScreenedFrame frame) {
+        return rotor.applies(state, frame, setup.noise(state, 0) * state.noiseScale.factor());
     }
 
     /** Takes the frame whatever it says, into a belief that keeps the rotor. False if the numbers fail. */

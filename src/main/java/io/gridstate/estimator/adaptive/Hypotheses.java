@@ -67,7 +67,6 @@ final class Hypotheses {
     private final double[] weights;
     private Hypothesis best;
     private Hypothesis unanswered;
-    private Hypothesis rough;
     private boolean switchingWeighed;
     private double quietScore;
     private double nisAsBefore;
@@ -89,7 +88,6 @@ final class Hypotheses {
         trial = new Hypothesis(layout);
         best = trial;
         unanswered = trial;
-        rough = trial;
         weights = new double[Math.max(layout.pathLength(), 2 * steered)];
     }
 
@@ -241,12 +239,11 @@ final class Hypotheses {
                 jump += hypothesis.weight() * (hypothesis.varianceOf(ringing) + sudden);
             }
         }
-        boolean probable = switched > 0.5;
+        // A PMU's window can spread a switching over several frames, each of which passes for ringing.
+        boolean clear = jumpScore() > CLEAR_JUMP + 1 && !best.equals(unanswered);
         return new InputMotion(
                 jump,
-                Math.exp(logVariance),
-                probable,
-                (probable || best.equals(rough)) && jumpScore() > CLEAR_JUMP + 1);
+                Math.exp(logVariance), clear || switched > 0.5, clear);
     }
 
     private Hypothesis withInputNoise(double prior, double variance) {
@@ -277,7 +274,7 @@ final class Hypotheses {
                         .withNoise(0, m, size));
         // A real switching that the model follows badly must not pass for a wrong sample.
         double unseen = Math.min(4 * size, UNSEEN_RINGING * UNSEEN_RINGING);
-        rough = corrector.weigh(
+        corrector.weigh(
                 withInputNoise(prior * ROUGH, usual + size + unseen).withNoise(m, d, ROUGH_ERROR * size + unseen));
     }
 

@@ -1,5 +1,6 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
 import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.estimator.adaptive.state.ScreenedFrame;
 
@@ -23,7 +24,7 @@ record RotorContinuity(DeviceSchema schema, Layout layout, boolean machine) {
     }
 
     /** Whether the machine is in a transient, and its rotor was known well enough to be worth keeping. */
-    boolean applies(AdaptiveState state, ScreenedFrame frame) {
+    boolean applies(AdaptiveState state, ScreenedFrame frame, double inputNoise) {
         if (!machine || !frame.complete()) {
             return false;
         }
@@ -31,7 +32,7 @@ record RotorContinuity(DeviceSchema schema, Layout layout, boolean machine) {
         int angle = schema.angleStates()[0];
         double dip =
                 PhasorMath.magnitude(frame.frame().inputs()) - state.learning.recentPhasors()[0];
-        return dip * dip + state.motion.squared() > Rotor.TRANSIENT * Rotor.TRANSIENT
+        return dip * dip + state.motion.squared() > Rotor.TRANSIENT * Rotor.TRANSIENT + Weigh.SURPRISING * inputNoise
                 && belief.covariance().get(angle, angle) < Rotor.WIDEST_KEPT * Rotor.WIDEST_KEPT
                 && Math.abs(belief.mean()[schema.speedState().orElseThrow()] - 1) < Start.FASTEST;
     }

@@ -271,8 +271,8 @@ public final class Tuning {
         /** In the logarithm of the variance: twenty-five times it, which noise all but never gives. */
         public static final double TRANSIENT = 3.2;
 
-        /** A transient that lasts longer, in s, is more noise. The logarithm then rises at this rate, in 1/s. */
-        public static final double LONGEST_TRANSIENT = 0.6, CREEP = 3;
+        /** A transient that lasts longer, in s, is more noise. The logarithm then rises by this, and is learnt afresh. */
+        public static final double LONGEST_TRANSIENT = 1.5, RISE = 1.5;
 
         /** s. Values that repeat exactly are noise-free data this early, and later a frozen sensor. */
         public static final double YOUNG = 1;
@@ -287,6 +287,9 @@ public final class Tuning {
          * 0.3 % and 0.26°. A ratio error often lies near its limit, and a phase error anywhere within it.
          */
         public static final double RATIO_PER_PERCENT = 0.01, PHASE_PER_PERCENT = Math.toRadians(0.26 / 0.3) / Math.sqrt(3);
+
+        /** pu. The standard deviation of a series resistance that the model lacks: a stator's is about this. */
+        public static final double RESISTANCE = 0.003;
 
         /** s. The operating point moves so slowly that its sensitivities last this long. */
         public static final double RENEWAL = 0.5;
@@ -339,8 +342,8 @@ public final class Tuning {
 
     /** For {@code RotorContinuity}. */
     public static final class Rotor {
-        /** pu. With a larger swing of the terminal signals, a machine is far from any steady state. */
-        public static final double TRANSIENT = 0.1;
+        /** pu. With a larger swing of the terminal signals, beyond noise, a machine is in no steady state. */
+        public static final double TRANSIENT = 0.02;
 
         /** rad. An angle with a wider standard deviation is itself a guess from a start in a transient. */
         public static final double WIDEST_KEPT = 0.09;

@@ -133,6 +133,9 @@ public final class AdaptiveState implements EstimatorState {
                 StateArrays.read(arrays, part.key(), part.array().apply(this));
             }
         }
+        if (!learntNoise.isSound() || !instruments.isSound()) {
+            throw new IllegalArgumentException("the filter's `learntNoise` or `instruments` holds an impossible value");
+        }
         StoredScalars stored = new StoredScalars();
         StateArrays.read(arrays, "adaptation", stored.values());
         if (!(stored.get(Slot.MODE) >= 1 && stored.get(Slot.MODE) < Mode.values().length)) {

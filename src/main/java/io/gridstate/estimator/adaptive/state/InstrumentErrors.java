@@ -1,5 +1,6 @@
 package io.gridstate.estimator.adaptive.state;
 
+import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 import io.gridstate.estimator.adaptive.model.SteadyState;
 
 import io.gridstate.estimator.Estimate;
@@ -16,8 +17,8 @@ import java.util.Arrays;
  * steady-state map at the recent operating point, and never enter the filter.
  */
 public final class InstrumentErrors {
-    /** The ratio and the phase of the voltage, and those of the current. */
-    private static final int ERRORS = 4;
+    /** The ratio and the phase of the voltage, those of the current, and a series resistance. */
+    private static final int ERRORS = 5;
 
     private final int size;
 
@@ -40,7 +41,7 @@ public final class InstrumentErrors {
 
     /** Renews the effects when they are due. Where there is no steady state the old ones stay. */
     public void advance(double h, SteadyState rest, AdaptiveState state) {
-        memory[0] -= h;
+        memory[0] = Math.max(0, memory[0] - h);
         if (size == 0 || memory[0] > 0) {
             return;
         }
@@ -52,7 +53,12 @@ public final class InstrumentErrors {
         for (int e = 0; e < ERRORS; e++) {
             double[] wrong = measured.clone();
             int at = e - e % 2;
-            if (e % 2 == 0) {
+            if (e == ERRORS - 1) {
+                // Where the mechanical power is a driven state, it lacks the stator's loss, which is as constant an error.
+                double resistance = rest.augmentation().hasDrivenStates() ? Instruments.RESISTANCE : 0;
+                wrong[0] += resistance * measured[2];
+                wrong[1] += resistance * measured[3];
+            } else if (e % 2 == 0) {
                 wrong[at] *= 1 + percent * Instruments.RATIO_PER_PERCENT;
                 wrong[at + 1] *= 1 + percent * Instruments.RATIO_PER_PERCENT;
             } else {
@@ -65,7 +71,7 @@ public final class InstrumentErrors {
                         rest.augmentation().isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change;
             }
         }
-        if (StateArrays.allPresent(effects)) {
+        if (areSound(effects)) {
             System.arraycopy(effects, 0, memory, 1, effects.length);
         }
     }
@@ -86,6 +92,15 @@ public final class InstrumentErrors {
     /** For saving and restoring alone. */
     double[] memory() {
         return memory;
+    }
+
+    /** Whether a restored memory is one that frames could have left. */
+    boolean isSound() {
+        return areSound(memory);
+    }
+
+    private static boolean areSound(double[] effects) {
+        return Arrays.stream(effects).allMatch(effect -> Math.abs(effect) < Screen.ABSURD);
     }
 
     private static double[] restingState(SteadyState rest, AdaptiveState state, double[] measured) {

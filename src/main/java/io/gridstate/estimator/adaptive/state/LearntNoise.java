@@ -27,11 +27,13 @@ public final class LearntNoise {
     private final int d;
     private final int logs;
     private final int counts;
-    private final int transients;
+    private final int tails;
+    private final int leftOut;
 
     /**
      * How many frames are held, their ages, and their values, newest first. Then for each value its log variance, how
-     * many differences that rests on, and the seconds for which it has been in a transient.
+     * many differences that rests on, how many more hold a transient, and for how long more have been
+     * left out than taken.
      */
     private final double[] memory;
 
@@ -40,8 +42,9 @@ public final class LearntNoise {
         this.d = d;
         logs = VALUES + POINTS * d;
         counts = logs + d;
-        transients = counts + d;
-        memory = new double[transients + d];
+        tails = counts + d;
+        leftOut = tails + d;
+        memory = new double[leftOut + d];
         Arrays.fill(memory, logs, counts, Math.log(EstimatorSettings.DEFAULT_MEASUREMENT_NOISE));
     }
 
@@ -81,6 +84,14 @@ public final class LearntNoise {
         return memory;
     }
 
+    /** Whether a restored memory is one that frames could have left. */
+    boolean isSound() {
+        return memory[HELD] >= 0
+                && memory[HELD] <= POINTS
+                && Arrays.stream(memory, logs, counts).allMatch(level -> level <= 2 * Math.log(Learn.MOST))
+                && Arrays.stream(memory, counts, memory.length).allMatch(count -> count >= 0);
+    }
+
     /** The divided difference over the frames held, scaled so that white noise keeps its variance. */
     private double[] difference(boolean phasor, double turnRate) {
         double[] sum = new double[d];
@@ -117,19 +128,22 @@ public final class LearntNoise {
         boolean frozen =
                 memory[VALUES + first] == memory[VALUES + d + first] && variance(first) > Learn.LEAST * Learn.LEAST;
         double seen = Math.log(Math.max(squared, Learn.LEAST * Learn.LEAST / 4)) - LOG_BIAS[width];
-        double transientFor = memory[transients + first];
-        if (!(seen - level < Learn.TRANSIENT)) {
-            transientFor += step;
-            level += transientFor > Learn.LONGEST_TRANSIENT ? Math.min(step * Learn.CREEP, 1) : 0;
-        } else if (transientFor > 0) {
-            // Its tail is still among the frames held.
-            transientFor = Math.max(0, Math.min(transientFor, POINTS * step) - step);
-        } else if (!frozen || count * step < Learn.YOUNG) {
+        // A transient's tail stays among the frames held.
+        double tail = seen - level < Learn.TRANSIENT ? Math.max(0, memory[tails + first] - 1) : POINTS;
+        double leftOutFor = Math.max(0, memory[leftOut + first] + (tail > 0 ? step : -step));
+        if (leftOutFor > Learn.LONGEST_TRANSIENT) {
+            level += Learn.RISE;
+            count = Math.min(count, Learn.YOUNG / step);
+            leftOutFor /= 2;
+        } else if (tail == 0 && (!frozen || count * step < Learn.YOUNG)) {
             count = Math.min(count + 1, Math.max(Learn.MEMORY / step, Learn.FEWEST));
             level += (seen - level) / (count + Learn.PRIOR_WEIGHT);
         }
-        Arrays.fill(memory, logs + first, logs + first + width, Math.min(level, 2 * Math.log(Learn.MOST)));
-        Arrays.fill(memory, transients + first, transients + first + width, transientFor);
-        Arrays.fill(memory, counts + first, counts + first + width, count);
+        for (int i = first; i < first + width; i++) {
+            memory[logs + i] = Math.min(level, 2 * Math.log(Learn.MOST));
+            memory[counts + i] = count;
+            memory[tails + i] = tail;
+            memory[leftOut + i] = leftOutFor;
+        }
     }
 }
