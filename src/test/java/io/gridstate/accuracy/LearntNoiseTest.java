@@ -1,17 +1,19 @@
 package io.gridstate.accuracy;
 
-import java.util.Map;
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.gridstate.accuracy.Rig.Reading;
+import io.gridstate.estimator.Status;
 import java.util.Arrays;
 import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.gridstate.estimator.Status;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.gridstate.accuracy.Rig.Reading;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** A session that states no noise. */
 class LearntNoiseTest {
     private static final int CURRENT = 2;
@@ -75,14 +77,18 @@ class LearntNoiseTest {
         Map<String, double[]> arrays = rig.state.toArrays();
         Arrays.fill(arrays.get(key), 1e200);
 
-        assertThatIllegalArgumentException().isThrownBy(() -> rig.estimator.restore(arrays)).withMessageContaining(key);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> rig.estimator.restore(arrays))
+                .withMessageContaining(key);
     }
 
     private static Rig unstated(String device, double noise) {
-        return new Rig(device, noise, 1).open(settings -> settings.inputNoise(null).outputNoise(null));
+        return new Rig(device, noise, 1)
+                .open(settings -> settings.inputNoise(null).outputNoise(null));
     }
 
     private static double deviation(List<Reading> readings) {
-        return Math.sqrt(readings.get(readings.size() - 1).estimate().adaptation().noise()[CURRENT]);
+        return Math.sqrt(
+                readings.get(readings.size() - 1).estimate().adaptation().noise()[CURRENT]);
     }
 }

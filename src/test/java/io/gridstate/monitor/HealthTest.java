@@ -1,22 +1,25 @@
 package io.gridstate.monitor;
 
-import org.junit.jupiter.api.Test;
-import java.util.Random;
-import io.gridstate.estimator.EstimatorSettings;
-import io.gridstate.estimator.factory.Estimators;
-import io.gridstate.estimator.Estimate;
-import io.gridstate.estimator.Status;
-import io.gridstate.estimator.Method;
-import java.util.List;
-import io.gridstate.estimator.Estimator;
-import io.gridstate.device.GridForming;
-import io.gridstate.ingest.time.Timestamp;
-import java.util.Arrays;
-import io.gridstate.monitor.Health.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gridstate.device.GridForming;
+import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.Estimator;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Method;
+import io.gridstate.estimator.Status;
+import io.gridstate.estimator.factory.Estimators;
+import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.Health.Verdict;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
 /** The monitor's verdicts on innovations that the test makes up, for a {@code gfm} at rest. */
 class HealthTest {
-    private static final Estimator ESTIMATOR = Estimators.of(EstimatorSettings.of(new GridForming()).method(Method.SA_UKF).build());
+    private static final Estimator ESTIMATOR = Estimators.of(
+            EstimatorSettings.of(new GridForming()).method(Method.SA_UKF).build());
 
     private final Random random = new Random(1);
     private int frame;

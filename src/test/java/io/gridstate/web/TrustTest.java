@@ -1,15 +1,17 @@
 package io.gridstate.web;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Random;
-import tools.jackson.databind.JsonNode;
-import io.restassured.http.ContentType;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.restassured.http.ContentType;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
+
 /** What a user is told of how far the estimates can be trusted. */
 class TrustTest extends ServiceTest {
     private static final String MACHINE = "'deviceType': 'genrou', 'parameters': {'H': 4}";
@@ -59,7 +61,8 @@ class TrustTest extends ServiceTest {
         String recording = steady(0, 0.02).replace("{'frames'", "{'session': " + settings + ", 'frames'");
 
         assertThat(each(get(session(settings)).get("warnings"), "code")).containsExactly("default-parameters");
-        assertThat(each(body(sending(recording).post("/estimations"), 200).get("warnings"), "code")).contains("default-parameters");
+        assertThat(each(body(sending(recording).post("/estimations"), 200).get("warnings"), "code"))
+                .contains("default-parameters");
     }
 
     @Test
@@ -67,7 +70,11 @@ class TrustTest extends ServiceTest {
         String near = session("{" + MACHINE + "}");
         String far = session("{" + MACHINE + ", 'transformer': {'shift': 30}}");
         String copy = far + "-copy";
-        body(api().contentType(ContentType.JSON).body(api().get(far + "/snapshot").asByteArray()).put(copy + "/snapshot"), 200);
+        body(
+                api().contentType(ContentType.JSON)
+                        .body(api().get(far + "/snapshot").asByteArray())
+                        .put(copy + "/snapshot"),
+                200);
 
         double shift = measure(near, steady(0)).at("/estimates/0/state/0").doubleValue()
                 - measure(copy, steady(0)).at("/estimates/0/state/0").doubleValue();
@@ -86,14 +93,22 @@ class TrustTest extends ServiceTest {
             'deviceType': 'sm', 'method': 'sa-ukf', 'noise': {'accuracyClass': 0.3} | not-applicable | noise.accuracyClass
             """)
     void aSettingThatCannotBeUsedIsRefusedByName(String settings, String code, String field) {
-        assertThat(problem(sending("{" + settings + "}").post("/sessions"), 400, code).get("field").asString()).isEqualTo(field);
+        assertThat(problem(sending("{" + settings + "}").post("/sessions"), 400, code)
+                        .get("field")
+                        .asString())
+                .isEqualTo(field);
     }
 
     private static String noisy(double noise) {
         Random random = new Random(1);
         return IntStream.range(0, 200)
                 .mapToObj(k -> "{'t': %s, 'v_r': %s, 'v_i': %s, 'i_r': %s, 'i_i': %s}"
-                        .formatted(k / 25.0, random.nextGaussian(1, noise), random.nextGaussian(0, noise), random.nextGaussian(0.8, noise), random.nextGaussian(-0.1, noise)))
+                        .formatted(
+                                k / 25.0,
+                                random.nextGaussian(1, noise),
+                                random.nextGaussian(0, noise),
+                                random.nextGaussian(0.8, noise),
+                                random.nextGaussian(-0.1, noise)))
                 .collect(Collectors.joining(", ", "{'frames': [", "]}"));
     }
 }

@@ -1,9 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-import io.gridstate.estimator.adaptive.state.ScreenedFrame;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
@@ -14,10 +10,13 @@ import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.SmoothableEstimator;
 import io.gridstate.estimator.Status;
 import io.gridstate.estimator.adaptive.AdaptiveReport.Findings;
-import io.gridstate.estimator.adaptive.state.AdaptiveState.Mode;
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.AdaptiveState.Mode;
+import io.gridstate.estimator.adaptive.state.ScreenedFrame;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.estimator.step.Report;
@@ -83,7 +82,8 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         schema.setPoints().stream()
                 .filter(setPoint -> !settings.givenParameters().containsKey(setPoint.name()))
                 .forEach(setPoint -> c.set(setPoint, Double.NaN));
-        return new AdaptiveState(settings, augmentation, c.values(), setup.driftDetector().newMemory());
+        return new AdaptiveState(
+                settings, augmentation, c.values(), setup.driftDetector().newMemory());
     }
 
     @Override
@@ -170,7 +170,9 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         boolean sound = verdict == Verdict.SOUND;
         // A rotor that is being carried through a transient cannot wait for further rejections.
         boolean lostAgain = !sound && state.track.isReacquiring() && keepsRotor(state, frame);
-        if (lostAgain || state.noiseScale.isHopeless(outputNoise(state)) || state.track.isLostBy(sound, assessment.bestNis())) {
+        if (lostAgain
+                || state.noiseScale.isHopeless(outputNoise(state))
+                || state.track.isLostBy(sound, assessment.bestNis())) {
             return lose(state, frame, new Findings(innovation, 0, assessment.jumpScore()), full);
         }
         // Wrong inputs are among the hypotheses that were weighed. Wrong outputs must be left out.

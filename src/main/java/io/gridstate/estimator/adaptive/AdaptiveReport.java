@@ -1,15 +1,14 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.Status;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.estimator.step.Limiter;

@@ -1,8 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_ANGLE;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_DRIVEN;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_MEASUREMENT;
@@ -21,7 +18,9 @@ import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.estimator.step.CarriedParameter;
 import io.gridstate.estimator.step.SetPoints;
 import io.gridstate.estimator.step.StateArrays;

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.PLAUSIBLE;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.ROUGH_ODDS;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.ROUGH_VARIANCE;

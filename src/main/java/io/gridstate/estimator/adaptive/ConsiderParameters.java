@@ -1,12 +1,11 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Parameters.CONFOUNDED_DEVIATION;
 import static io.gridstate.estimator.adaptive.model.Tuning.Parameters.DEVIATION;
 import static io.gridstate.estimator.adaptive.model.Tuning.Parameters.ODDS_OF_ALL;
 import static io.gridstate.estimator.adaptive.model.Tuning.Parameters.ODDS_OF_ONE;
 
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Marginal;
 import io.gridstate.linalg.Matrix;

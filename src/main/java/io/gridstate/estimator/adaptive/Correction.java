@@ -1,11 +1,10 @@
 package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.estimator.adaptive.state.InputMotion;
 import io.gridstate.estimator.adaptive.state.Posterior;
-
-import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.Report;
 import io.gridstate.filter.DivergenceException;

@@ -1,7 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Detect.FADING_TIME;
 import static io.gridstate.estimator.adaptive.model.Tuning.Detect.GAIN;
 import static io.gridstate.estimator.adaptive.model.Tuning.Detect.LONG_WINDOW;
@@ -14,6 +12,7 @@ import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_DRIVEN;
 import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_RATE;
 import static io.gridstate.estimator.adaptive.model.Tuning.Detect.WIDEST_SET_POINT;
 
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.Marginal;

@@ -1,10 +1,9 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.SteadyState;
 import io.gridstate.estimator.adaptive.state.AdaptiveState;
-
-import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.step.Report;
 import io.gridstate.filter.Layout;
 import io.gridstate.linalg.Matrix;

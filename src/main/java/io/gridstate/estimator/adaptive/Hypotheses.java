@@ -1,8 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-import io.gridstate.estimator.adaptive.state.InputMotion;
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.BAD_AGAIN;
 import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.BAD_SAMPLE;
 import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.CALMER;
@@ -31,6 +28,8 @@ import static io.gridstate.estimator.adaptive.model.Tuning.Weigh.WRONG_START;
 import static io.gridstate.filter.Layout.PARTS;
 
 import io.gridstate.estimator.adaptive.Assessment.Verdict;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.InputMotion;
 import io.gridstate.estimator.step.Innovation;
 import io.gridstate.filter.Disturbance;
 import io.gridstate.filter.Hypothesis;
@@ -241,9 +240,7 @@ final class Hypotheses {
         }
         // A PMU's window can spread a switching over several frames, each of which passes for ringing.
         boolean clear = jumpScore() > CLEAR_JUMP + 1 && !best.equals(unanswered);
-        return new InputMotion(
-                jump,
-                Math.exp(logVariance), clear || switched > 0.5, clear);
+        return new InputMotion(jump, Math.exp(logVariance), clear || switched > 0.5, clear);
     }
 
     private Hypothesis withInputNoise(double prior, double variance) {

@@ -1,7 +1,6 @@
 package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 
 /**

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_CORRELATION;
 import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_DECAY;
 import static io.gridstate.estimator.adaptive.model.Tuning.Path.ONSET_SLOPE;

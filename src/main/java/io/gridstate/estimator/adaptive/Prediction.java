@@ -1,14 +1,13 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.device.Context;
+import io.gridstate.device.DeviceType;
 import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.AugmentedModel;
+import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.estimator.adaptive.state.Posterior;
 import io.gridstate.estimator.adaptive.state.ScreenedFrame;
-
-import io.gridstate.device.Context;
-import io.gridstate.device.DeviceType;
-import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Gaussian;

@@ -1,9 +1,5 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-import io.gridstate.estimator.adaptive.model.Tuning;
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Noise.DRIVEN_RATES;
 import static io.gridstate.estimator.adaptive.model.Tuning.Noise.DRIVEN_SWING;
 import static io.gridstate.estimator.adaptive.model.Tuning.Noise.FREQUENCY;
@@ -17,7 +13,10 @@ import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.adaptive.model.Augmentation;
+import io.gridstate.estimator.adaptive.model.Tuning;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
 import io.gridstate.filter.Drift;
 import io.gridstate.filter.Layout;
 import io.gridstate.linalg.Matrix;

@@ -1,13 +1,12 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
-import io.gridstate.estimator.adaptive.state.AdaptiveState;
-import io.gridstate.estimator.adaptive.state.ScreenedFrame;
-
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.adaptive.model.Tuning.Rotor;
 import io.gridstate.estimator.adaptive.model.Tuning.Start;
+import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
+import io.gridstate.estimator.adaptive.state.AdaptiveState;
+import io.gridstate.estimator.adaptive.state.ScreenedFrame;
 import io.gridstate.estimator.step.PhasorMath;
 import io.gridstate.filter.Gaussian;
 import io.gridstate.filter.Layout;

@@ -1,9 +1,8 @@
 package io.gridstate.estimator.adaptive;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import io.gridstate.device.Context;
 import io.gridstate.device.Parameter;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Start;
 import io.gridstate.filter.Gaussian;
 

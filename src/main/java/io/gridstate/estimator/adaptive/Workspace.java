@@ -2,7 +2,6 @@ package io.gridstate.estimator.adaptive;
 
 import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.AugmentedModel;
-
 import io.gridstate.estimator.adaptive.model.Tuning.Predict;
 import io.gridstate.filter.Layout;
 import io.gridstate.filter.MixtureCorrector;

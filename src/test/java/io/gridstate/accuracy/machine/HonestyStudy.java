@@ -1,19 +1,20 @@
 package io.gridstate.accuracy.machine;
 
-import java.util.Collections;
-import io.gridstate.device.GridFollowing;
-import io.gridstate.estimator.EstimatorSettings;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import io.gridstate.estimator.Calibration;
-import java.util.Map;
-import java.util.Arrays;
-import java.util.List;
-import io.gridstate.estimator.Transformer;
 import io.gridstate.accuracy.machine.PmuRecord.Run;
+import io.gridstate.device.GridFollowing;
+import io.gridstate.estimator.Calibration;
+import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Transformer;
 import io.gridstate.monitor.Health.Verdict;
-import org.hipparchus.stat.descriptive.DescriptiveStatistics;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.hipparchus.stat.descriptive.DescriptiveStatistics;
+
 /** The machine tables of docs/accuracy.md, docs/calibration.md and docs/monitoring.md. No noise is stated. */
 public final class HonestyStudy {
     private static final long FIRST_SEED = 1000;
@@ -39,13 +40,24 @@ public final class HonestyStudy {
             States s = states(traces, FIRST_SEED);
             System.out.printf(
                     "  angle %.2f deg, worst %.2f; speed %.1e; coverage %.2f, worst %.2f, under 0.6 in %d of %d%n",
-                    s.angle().getPercentile(50), s.angle().getMax(), s.speed().getPercentile(50), s.coverage().getMean(), s.coverage().getMin(),
-                    Arrays.stream(s.coverage().getValues()).filter(share -> share < 0.6).count(), s.coverage().getN());
+                    s.angle().getPercentile(50),
+                    s.angle().getMax(),
+                    s.speed().getPercentile(50),
+                    s.coverage().getMean(),
+                    s.coverage().getMin(),
+                    Arrays.stream(s.coverage().getValues())
+                            .filter(share -> share < 0.6)
+                            .count(),
+                    s.coverage().getN());
             for (String parameter : List.of("H", "x_d_p")) {
                 Calibrated c = calibrate(traces, parameter, FIRST_SEED);
                 System.out.printf(
                         "  %s after a fault: error %.1f %% RMS, half-width %.1f %%; %d of %d determined hold the truth%n",
-                        parameter, 100 * c.error().getQuadraticMean(), 100 * c.halfWidth().getPercentile(50), c.held(), c.determined());
+                        parameter,
+                        100 * c.error().getQuadraticMean(),
+                        100 * c.halfWidth().getPercentile(50),
+                        c.held(),
+                        c.determined());
             }
             System.out.println("  " + verdicts(traces, FIRST_SEED));
         });
@@ -53,7 +65,8 @@ public final class HonestyStudy {
 
     /** At 30 and at 120 frames a second. */
     static States states(List<MachineTrace> traces, long seed) {
-        States states = new States(new DescriptiveStatistics(), new DescriptiveStatistics(), new DescriptiveStatistics());
+        States states =
+                new States(new DescriptiveStatistics(), new DescriptiveStatistics(), new DescriptiveStatistics());
         for (MachineTrace trace : traces) {
             for (double rate : new double[] {30, 120}) {
                 PmuRecord record = PmuRecord.of(trace, rate, seed);
@@ -111,7 +124,10 @@ public final class HonestyStudy {
             }
         }
         return new Verdicts(
-                right.size(), Collections.frequency(right, Verdict.HEALTHY), wrong.size(), Collections.frequency(wrong, Verdict.INCONSISTENT));
+                right.size(),
+                Collections.frequency(right, Verdict.HEALTHY),
+                wrong.size(),
+                Collections.frequency(wrong, Verdict.INCONSISTENT));
     }
 
     private static List<Run> wrongModels(PmuRecord record) {

@@ -1,24 +1,26 @@
 package io.gridstate.accuracy.machine;
 
-import io.gridstate.accuracy.Trials;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.gridstate.accuracy.Trial;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.gridstate.monitor.event.EventKind;
-import java.util.Map;
-import io.gridstate.estimator.Transformer;
-import java.util.List;
-import org.junit.jupiter.params.provider.EnumSource;
+import io.gridstate.accuracy.Trials;
+import io.gridstate.accuracy.machine.PmuRecord.Run;
+import io.gridstate.accuracy.machine.RandomUnit.Event;
+import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Status;
+import io.gridstate.estimator.Transformer;
 import io.gridstate.monitor.Health;
-import io.gridstate.estimator.Estimate;
-import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.gridstate.accuracy.machine.RandomUnit.Event;
-import io.gridstate.accuracy.machine.PmuRecord.Run;
+import io.gridstate.monitor.event.EventKind;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Machines whose equations, controls and instruments are not the filter's. */
 class HonestyTest {
     private static final MachineTrace FAULT = RandomUnit.simulate(Event.CLOSE_FAULT, 7);
@@ -59,12 +61,16 @@ class HonestyTest {
     void theIntervalsAllowForInstrumentTransformersUnlessTheNoiseIsTheWholeError() {
         PmuRecord record = PmuRecord.of(FAULT, 120, 1);
         int last = record.times().length - 1;
-        double power = record.voltage()[last].multiply(record.current()[last].conjugate()).getReal();
+        double power = record.voltage()[last]
+                .multiply(record.current()[last].conjugate())
+                .getReal();
 
         double stated = record.run(record.withNoiseStated()).deviation("p_m", last);
-        double withClass = record.run(record.withNoiseStated().accuracyClass(0.6)).deviation("p_m", last);
+        double withClass =
+                record.run(record.withNoiseStated().accuracyClass(0.6)).deviation("p_m", last);
 
-        assertThat(Math.sqrt(withClass * withClass - stated * stated)).isCloseTo(Math.sqrt(2) * 0.006 * power, withinPercentage(15));
+        assertThat(Math.sqrt(withClass * withClass - stated * stated))
+                .isCloseTo(Math.sqrt(2) * 0.006 * power, withinPercentage(15));
         assertThat(record.run(record.settings()).deviation("p_m", last)).isStrictlyBetween(1.2 * stated, withClass);
     }
 
@@ -75,7 +81,8 @@ class HonestyTest {
         PmuRecord record = PmuRecord.of(FAULT, 60, 1);
 
         Run near = record.run(record.settings().method(method));
-        Run far = record.behind(transformer).run(record.settings().method(method).transformer(transformer));
+        Run far =
+                record.behind(transformer).run(record.settings().method(method).transformer(transformer));
 
         assertThat(far.rmse("delta")).isCloseTo(near.rmse("delta"), withinPercentage(5));
         assertThat(far.rmse("omega")).isCloseTo(near.rmse("omega"), withinPercentage(5));
@@ -86,7 +93,9 @@ class HonestyTest {
     void aTransformerThatIsLeftOutIsFoundLongAfterTheFault() {
         PmuRecord record = PmuRecord.of(FAULT, 60, 1);
 
-        Health health = record.behind(new Transformer(0, 0.12, 1, 0)).run(record.settings()).health();
+        Health health = record.behind(new Transformer(0, 0.12, 1, 0))
+                .run(record.settings())
+                .health();
 
         assertThat(health.verdict()).isEqualTo(Health.Verdict.INCONSISTENT);
         assertThat(health.frames()).isGreaterThan(700);
@@ -103,7 +112,8 @@ class HonestyTest {
 
         assertThat(run.estimates()).extracting(Estimate::status).contains(Status.LOST);
         for (int k = 1; k < record.times().length; k++) {
-            assertThat(Math.toDegrees(run.error("delta", k) - run.error("delta", k - 1))).isBetween(-6.0, 6.0);
+            assertThat(Math.toDegrees(run.error("delta", k) - run.error("delta", k - 1)))
+                    .isBetween(-6.0, 6.0);
         }
     }
 

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.model;
 
-
 import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;

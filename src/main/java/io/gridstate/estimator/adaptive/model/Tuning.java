@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.model;
 
-
 /**
  * Every constant that was chosen for the adaptive filter, by the part that reads it. A NIS here is over all four measured
  * values of a phasor terminal, so its mean is 4. Voltages and currents are in per unit.
@@ -223,7 +222,7 @@ public final class Tuning {
          * The relative error that a model which is only nearly right leaves in a parameter, however many frames there
          * are: with all its controls, and with driven states. A governor's answer to a swing mimics inertia by this much.
          */
-        public static final double MODEL_ERROR = 0.02, DRIVEN_MODEL_ERROR = 0.04;
+        public static final double MODEL_ERROR = 0.02, DRIVEN_MODEL_ERROR = 0.035;
 
         /** s. They learn for so long from a start that the user described, which is information on them. */
         public static final double AFTER_INFORMED_START = 0.5;
@@ -286,7 +285,8 @@ public final class Tuning {
          * The standard deviations of the ratio, and of the phase in rad, for each percent of class. Class 0.3 allows
          * 0.3 % and 0.26°. A ratio error often lies near its limit, and a phase error anywhere within it.
          */
-        public static final double RATIO_PER_PERCENT = 0.01, PHASE_PER_PERCENT = Math.toRadians(0.26 / 0.3) / Math.sqrt(3);
+        public static final double RATIO_PER_PERCENT = 0.01,
+                PHASE_PER_PERCENT = Math.toRadians(0.26 / 0.3) / Math.sqrt(3);
 
         /** pu. The standard deviation of a series resistance that the model lacks: a stator's is about this. */
         public static final double RESISTANCE = 0.003;

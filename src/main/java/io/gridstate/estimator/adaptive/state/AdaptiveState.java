@@ -1,9 +1,8 @@
 package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.EstimatorState;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.step.Excitation;
 import io.gridstate.estimator.step.StateArrays;
@@ -59,10 +58,10 @@ public final class AdaptiveState implements EstimatorState {
     public Mode mode = Mode.WAITING;
 
     /** Only just after a sudden jump: the state as it would be had that frame been left out. It is never changed. */
-    public @Nullable
-    AdaptiveState fallback;
+    public @Nullable AdaptiveState fallback;
 
-    public AdaptiveState(EstimatorSettings settings, Augmentation augmentation, double[] parameters, double[] driftSums) {
+    public AdaptiveState(
+            EstimatorSettings settings, Augmentation augmentation, double[] parameters, double[] driftSums) {
         this.settings = settings;
         this.augmentation = augmentation;
         posterior = new Posterior(augmentation.layout().size(), parameters);
@@ -79,7 +78,8 @@ public final class AdaptiveState implements EstimatorState {
 
     @Override
     public AdaptiveState copy() {
-        AdaptiveState copy = new AdaptiveState(settings, augmentation, new double[posterior.parameters().length], new double[driftSums.length]);
+        AdaptiveState copy = new AdaptiveState(
+                settings, augmentation, new double[posterior.parameters().length], new double[driftSums.length]);
         copy.set(this);
         return copy;
     }

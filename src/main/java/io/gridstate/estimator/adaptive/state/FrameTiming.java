@@ -1,8 +1,7 @@
 package io.gridstate.estimator.adaptive.state;
 
-
-import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.model.Tuning.Screen;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 
 /** The pace of a stream: its usual step, and how long it has gone without inputs. */
 public final class FrameTiming {

@@ -1,8 +1,7 @@
 package io.gridstate.estimator.adaptive.state;
 
-
-import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.model.Tuning.Input;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 
 /** How much the input, the terminal voltage, has lately moved beyond its rates, and so is expected to move next. */
 public final class InputProcessNoise {

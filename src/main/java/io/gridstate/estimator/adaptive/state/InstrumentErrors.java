@@ -1,12 +1,10 @@
 package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.model.Tuning.Screen;
-import io.gridstate.estimator.adaptive.model.SteadyState;
-
 import io.gridstate.estimator.Estimate;
+import io.gridstate.estimator.adaptive.model.SteadyState;
 import io.gridstate.estimator.adaptive.model.Tuning.Instruments;
+import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 import io.gridstate.estimator.step.PhasorMath;
-import io.gridstate.estimator.step.StateArrays;
 import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Layout;
 import java.util.Arrays;
@@ -54,7 +52,8 @@ public final class InstrumentErrors {
             double[] wrong = measured.clone();
             int at = e - e % 2;
             if (e == ERRORS - 1) {
-                // Where the mechanical power is a driven state, it lacks the stator's loss, which is as constant an error.
+                // Where the mechanical power is a driven state, it lacks the stator's loss, which is as constant an
+                // error.
                 double resistance = rest.augmentation().hasDrivenStates() ? Instruments.RESISTANCE : 0;
                 wrong[0] += resistance * measured[2];
                 wrong[1] += resistance * measured[3];

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.state;
 
-
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.adaptive.model.Tuning.Learn;
 import io.gridstate.estimator.adaptive.model.Tuning.Screen;

@@ -1,8 +1,7 @@
 package io.gridstate.estimator.adaptive.state;
 
-
-import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.model.Tuning.Scale;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 
 /** The factor on the stated measurement noise, by covariance matching: it rises slowly while the NIS stays high. */
 public final class NoiseScale {

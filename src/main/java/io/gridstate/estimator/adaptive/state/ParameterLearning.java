@@ -1,10 +1,9 @@
 package io.gridstate.estimator.adaptive.state;
 
-import io.gridstate.estimator.adaptive.model.Augmentation;
-
 import io.gridstate.estimator.Frame;
-import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
+import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.step.Excitation;
 import java.util.Arrays;
 

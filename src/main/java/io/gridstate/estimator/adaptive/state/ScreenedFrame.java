@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.state;
 
-
 import static io.gridstate.estimator.adaptive.model.Tuning.Screen.ABSURD;
 import static io.gridstate.estimator.adaptive.model.Tuning.Screen.HIGHEST_VOLTAGE;
 

@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.state;
 
-
 /** The single numbers of an {@link AdaptiveState}, as one array of a snapshot. */
 @SuppressWarnings("EnumOrdinal")
 final class StoredScalars {

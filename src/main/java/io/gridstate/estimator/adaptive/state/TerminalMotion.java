@@ -1,6 +1,5 @@
 package io.gridstate.estimator.adaptive.state;
 
-
 import io.gridstate.estimator.adaptive.model.Tuning.Noise;
 
 /**

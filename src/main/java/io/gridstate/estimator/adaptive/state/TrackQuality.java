@@ -1,9 +1,8 @@
 package io.gridstate.estimator.adaptive.state;
 
-
-import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 import io.gridstate.estimator.adaptive.model.Tuning.Track;
 import io.gridstate.estimator.adaptive.model.Tuning.Weigh;
+import io.gridstate.estimator.adaptive.state.StoredScalars.Slot;
 
 /** Whether the filter still follows the device: consecutive rejections, and the reacquisition after a loss. */
 public final class TrackQuality {
