@@ -13,15 +13,19 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -30,12 +34,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import tools.jackson.databind.JsonNode;
 
-/** Every limit at its default under a heap of 256 MB. After each refusal the service must still estimate. */
+/** Every limit but the time for transfers at its default, under a heap of 256 MB. After each refusal the service must still estimate. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class LimitsIT {
     private static final Recording STREAM = new Recording(3);
     private static final String BARE = "{\"deviceType\": \"gfm\", \"history\": {\"frames\": 0}}";
     private static final String FEED = "sessions/live/measurements";
+
+    private static final int TRANSFER_SECONDS = 8;
 
     private ServiceProcess service;
     private JsonNode limits;
@@ -43,7 +49,8 @@ class LimitsIT {
 
     @BeforeAll
     void start() throws IOException {
-        service = new ServiceProcess(ServiceProcess.QUICK_START);
+        service = new ServiceProcess(
+                ServiceProcess.QUICK_START, "--gridstate.limits.transfer-time=" + TRANSFER_SECONDS + "s");
         limits = service.get("/actuator/info").expect(200).get("limits");
         service.post("sessions", "{\"id\": \"live\", \"deviceType\": \"gfm\"}").expect(201);
     }
@@ -55,6 +62,7 @@ class LimitsIT {
         assertThat(service.get("sessions/live").expect(200).get("frames").asInt())
                 .isEqualTo(frames);
         assertThat(service.log()).doesNotContain("OutOfMemoryError", "ERROR");
+        await().atMost(Duration.ofMinutes(2)).until(() -> metric("gridstate_requests_memory_bytes") == 0);
     }
 
     @AfterAll
@@ -67,11 +75,11 @@ class LimitsIT {
         try (Socket socket = startPost(FEED, limit("bytes") + 1)) {
             assertThat(head(socket)).startsWith("HTTP/1.1 413");
         }
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (OutputStream out = new GZIPOutputStream(packed)) {
-            out.write(" ".repeat(limit("bytes") + 1).getBytes(UTF_8));
-        }
-        refused(service.send("POST", FEED, packed.toByteArray()), 413, "bytes");
+        refused(
+                service.send(
+                        "POST", FEED, gzipped(" ".repeat(limit("bytes") + 1).getBytes(UTF_8))),
+                413,
+                "bytes");
         refused(service.post("sessions", " ".repeat(300_000) + BARE), 413, "settings");
     }
 
@@ -81,6 +89,13 @@ class LimitsIT {
         refused(service.post(FEED, tooMany), 413, "frames");
         refused(
                 service.post("measurements", "{\"batches\": [{\"sessionId\": \"live\", " + tooMany.substring(1) + "]}"),
+                413,
+                "frames");
+        refused(
+                service.post(
+                        "estimations",
+                        "{\"session\": " + BARE + ", "
+                                + times(limit("recording-frames") + 1).substring(1)),
                 413,
                 "frames");
         refused(service.post(FEED + "?covariance=full", STREAM.batch(0, limit("frames") / 4)), 413, "frames");
@@ -119,9 +134,7 @@ class LimitsIT {
                 "history-memory");
 
         String settings = "{\"id\": \"h%d\", \"deviceType\": \"gfm\", \"history\": {\"frames\": 20000}}";
-        String times = IntStream.range(0, 20_000)
-                .mapToObj(k -> "{\"t\": " + k / 50.0 + "}")
-                .collect(Collectors.joining(",", "{\"frames\": [", "]}"));
+        String times = times(20_000);
         int count = limit("history-memory") / 6_000_000 + 1;
         for (int k = 0; k < count; k++) {
             service.post("sessions", settings.formatted(k)).expect(201);
@@ -174,23 +187,112 @@ class LimitsIT {
 
     @Test
     void heavyRequestsWaitWhileLightOnesPass() throws Exception {
-        List<Socket> uploads = new ArrayList<>();
-        try {
-            for (int k = 0; k < limit("heavy-requests"); k++) {
-                uploads.add(startPost("estimations", 1000));
+        String slow = "{\"duration\": 60, \"frameRate\": 30}";
+        AtomicBoolean refused = new AtomicBoolean();
+        atOnce(4 * limit("heavy-requests"), () -> {
+            for (int k = 0; k < 20 && !refused.get(); k++) {
+                HttpURLConnection call = service.open("POST", "simulations", slow.getBytes(UTF_8));
+                if (call.getResponseCode() == 429 && !refused.getAndSet(true)) {
+                    assertThat(call.getHeaderField("Retry-After")).isEqualTo("1");
+                    assertThat(new String(call.getErrorStream().readAllBytes(), UTF_8))
+                            .contains("heavy-requests");
+                    service.post(FEED, STREAM.batch(0, 0)).expect(200);
+                }
+                call.disconnect();
             }
-            HttpURLConnection refusal = await().atMost(Duration.ofMinutes(1))
-                    .until(() -> service.open("GET", "sessions/live/estimates", null), call -> status(call) == 429);
-            assertThat(refusal.getHeaderField("Retry-After")).isEqualTo("1");
-            assertThat(new String(refusal.getErrorStream().readAllBytes(), UTF_8))
-                    .contains("heavy-requests");
-            goesOnServing();
+            return null;
+        });
+        assertThat(refused).isTrue();
+    }
+
+    @Test
+    void sendersThatStallOrDripHoldNothingAndAreEnded() throws Exception {
+        List<Socket> senders = new ArrayList<>();
+        try {
+            for (int k = 0; k < 3; k++) {
+                senders.add(startPost(FEED, 1 << 20));
+                senders.add(startPost("estimations", limit("bytes")));
+                senders.add(
+                        open("POST /api/v1/estimations HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n"
+                                + "Content-Type: multipart/form-data; boundary=b\r\n\r\nffff\r\n--b\r\n"));
+            }
+            service.post(FEED, STREAM.batch(0, 0)).expect(200);
+            service.post("estimations", STREAM.whole(BARE, 5)).expect(200);
+
+            await().atMost(Duration.ofMinutes(1))
+                    .pollInterval(Duration.ofSeconds(1))
+                    .until(() -> {
+                        int answered = 0;
+                        for (Socket sender : senders) {
+                            if (sender.getInputStream().available() > 0) {
+                                answered++;
+                            } else {
+                                sender.getOutputStream().write(' ');
+                            }
+                        }
+                        return answered == senders.size();
+                    });
+            for (Socket sender : senders) {
+                assertThat(new String(sender.getInputStream().readAllBytes(), UTF_8))
+                        .startsWith("HTTP/1.1 408")
+                        .contains("transfer-time");
+            }
         } finally {
-            for (Socket upload : uploads) {
-                upload.close();
+            for (Socket sender : senders) {
+                sender.close();
             }
         }
-        service.get("sessions/live/estimates").expect(200);
+    }
+
+    /** Each batch is legal and light by its bytes, and their estimates together are more than the heap. */
+    @Test
+    void repliesThatAreNotReadAreCountedBeforeAnyFrameIsApplied() throws Exception {
+        String settings =
+                "{\"deviceType\": \"gfm\", \"method\": \"sa-ukf\", \"history\": {\"frames\": 0}, \"estimateParameters\": "
+                        + Stream.of("k_p", "k_q", "l_g", "l_v")
+                                .map(name -> "\"" + name + "\": {\"std\": 0.01}")
+                                .collect(Collectors.joining(",", "{", "}}"));
+        int length = limit("frames") / 8;
+        byte[] batch = STREAM.batch(0, length).getBytes(UTF_8);
+        Map<String, HttpURLConnection> calls = new ConcurrentHashMap<>();
+        atOnce(24, () -> {
+            String path = "sessions/"
+                    + service.post("sessions", settings).expect(201).get("id").asString();
+            calls.put(path, service.open("POST", path + "/measurements?covariance=full", batch));
+            return calls.get(path).getResponseCode();
+        });
+
+        service.post(FEED, STREAM.batch(0, 0)).expect(200);
+        assertThat(calls.values()).map(LimitsIT::status).containsOnly(200, 429);
+        for (Map.Entry<String, HttpURLConnection> call : calls.entrySet()) {
+            assertThat(service.get(call.getKey()).expect(200).get("frames").asInt())
+                    .isEqualTo(status(call.getValue()) == 200 ? length : 0);
+            call.getValue().disconnect();
+            service.send("DELETE", call.getKey(), null).expect(204);
+        }
+    }
+
+    @Test
+    void theLargestSnapshotThatCanBeExportedCanBeImported() throws IOException {
+        int length = limit("history-memory") / 420;
+        service.post(
+                        "sessions",
+                        "{\"id\": \"long\", \"deviceType\": \"gfm\", \"history\": {\"frames\": " + length + "}}")
+                .expect(201);
+        for (int from = 0; from < length; from += limit("frames")) {
+            service.post("sessions/long/measurements?estimates=last", times(from, from + limit("frames")))
+                    .expect(200);
+        }
+        byte[] snapshot = service.get("sessions/long/snapshot").text().getBytes(UTF_8);
+        assertThat(snapshot.length).isGreaterThan(limit("history-memory"));
+
+        service.send("PUT", "sessions/long/snapshot?replace=true", snapshot).expect(200);
+        service.send("DELETE", "sessions/long", null).expect(204);
+        service.send("PUT", "sessions/long/snapshot", gzipped(snapshot)).expect(200);
+
+        assertThat(Arrays.equals(service.get("sessions/long/snapshot").text().getBytes(UTF_8), snapshot))
+                .isTrue();
+        service.send("DELETE", "sessions/long", null).expect(204);
     }
 
     @Test
@@ -215,14 +317,15 @@ class LimitsIT {
     @Test
     void sessionsAreSmallAndLimited() throws Exception {
         long before = service.liveHeap();
+        double counted = -metric("gridstate_sessions_memory_bytes");
         List<String> ids = new ArrayList<>();
         ServiceProcess.Reply reply = service.post("sessions", BARE);
         for (; reply.status() == 201; reply = service.post("sessions", BARE)) {
             ids.add(reply.json().get("id").asString());
         }
-        refused(reply, 409, "sessions");
-        assertThat(ids).hasSize(limit("sessions") - 1);
-        refused(service.post("sessions/swagger-example/measurements", STREAM.batch(0, 1)), 409, "sessions");
+        refused(reply, 409, "session");
+        refused(service.post("sessions/swagger-example/measurements", STREAM.batch(0, 1)), 409, "session");
+        counted += metric("gridstate_sessions_memory_bytes");
         long each = (service.liveHeap() - before) / ids.size();
         service.send("DELETE", "sessions/" + ids.get(0), null).expect(204);
 
@@ -232,18 +335,52 @@ class LimitsIT {
             return null;
         });
         System.out.println(ids.size() + " sessions of " + each + " bytes");
-        assertThat(each).as("bytes a session").isLessThan(20_000);
+        for (String id : ids) {
+            service.send("DELETE", "sessions/" + id, null);
+        }
+        assertThat(counted / ids.size()).as("bytes counted for a session").isBetween(0.95 * each, 1.25 * each);
+        assertThat(ids.size()).isBetween(limit("sessions") / 2, limit("sessions"));
     }
 
-    private static void atOnce(int count, Callable<Void> client) throws Exception {
+    private static void atOnce(int count, Callable<?> client) throws Exception {
         ExecutorService threads = Executors.newFixedThreadPool(count);
         try {
-            for (Future<Void> done : threads.invokeAll(Collections.nCopies(count, client))) {
+            for (Future<?> done :
+                    Stream.generate(() -> threads.submit(client)).limit(count).toList()) {
                 done.get();
             }
         } finally {
             threads.shutdown();
         }
+    }
+
+    private static String times(int count) {
+        return times(0, count);
+    }
+
+    /** Frames without values cost the filter nothing, and the history as much as any. */
+    private static String times(int from, int to) {
+        return IntStream.range(from, to)
+                .mapToObj(k -> "{\"t\": " + k / 50.0 + "}")
+                .collect(Collectors.joining(",", "{\"frames\": [", "]}"));
+    }
+
+    private static byte[] gzipped(byte[] bytes) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write(bytes);
+        }
+        return packed.toByteArray();
+    }
+
+    private double metric(String name) throws IOException {
+        return service.get("/actuator/prometheus")
+                .text()
+                .lines()
+                .filter(line -> line.startsWith(name + " "))
+                .mapToDouble(line -> Double.parseDouble(line.substring(name.length())))
+                .findFirst()
+                .orElseThrow();
     }
 
     private int limit(String name) {

@@ -29,27 +29,22 @@ import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One device's running estimate. Not thread-safe: its store runs one command on it at a time. */
 public final class Session {
     private static final Rewind NO_REWIND = new Rewind(List.of(), List.of());
-    /** In per unit: what another number of digits or another form of the same phasor can change. */
-    private static final double ROUNDING = 1e-6;
 
     private final SessionSetup setup;
     private final History history;
+    private final SessionSize size;
 
     private EstimatorState state;
     private Monitor monitor;
     private Clock clock = Clock.UNSET;
-    /** The filter's state before each of the clock's jumps. */
-    private List<EstimatorState> beforeJumps = List.of();
-
+    private BeforeJumps beforeJumps = BeforeJumps.NONE;
     private FrameNumbers numbers = FrameNumbers.NONE;
     /** Where the clock stood when it was last set back. */
     private long setBackFrom = Long.MAX_VALUE;
@@ -60,6 +55,7 @@ public final class Session {
         this.setup = setup;
         state = setup.estimator().newState();
         monitor = Monitor.of(setup.estimator());
+        size = new SessionSize(setup, () -> new Object[] {state, monitor, clock, beforeJumps, numbers});
         DeviceSchema schema = setup.schema();
         history = new History(
                 setup.definition().historyFrames(),
@@ -86,12 +82,8 @@ public final class Session {
             session.monitor = Monitor.restore(estimator, snapshot.monitor());
             session.history.restore(snapshot.history(), nanos(snapshot.clock()));
             Rewind rewind = Objects.requireNonNullElse(snapshot.rewind(), NO_REWIND);
-            session.beforeJumps =
-                    rewind.filters().stream().map(estimator::restore).toList();
+            session.beforeJumps = BeforeJumps.restore(rewind.filters(), snapshot.clock(), estimator);
             session.numbers = new FrameNumbers(snapshot.frames(), rewind.withdrawn());
-            if (session.beforeJumps.size() != snapshot.clock().jumps().size()) {
-                throw new IllegalArgumentException("`rewind` does not fit the clock");
-            }
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
             throw Snapshot.damaged(e);
         }
@@ -146,14 +138,23 @@ public final class Session {
         return history.fullBytes();
     }
 
+    long historyBytes() {
+        return history.bytes();
+    }
+
+    SessionSize size() {
+        return size;
+    }
+
     /** Called by a store as it takes the session. */
-    public void chargeTo(HistoryBudget budget) {
-        history.chargeTo(budget);
+    public void chargeTo(HistoryBudget other) {
+        history.chargeTo(other);
+        size.chargeTo(other);
     }
 
     /** Called by a store as it lets the session go. */
     public void release() {
-        history.chargeTo(HistoryBudget.unlimited());
+        chargeTo(HistoryBudget.unlimited());
     }
 
     SessionView view() {
@@ -171,30 +172,31 @@ public final class Session {
 
     /** Applies a batch whole or not at all: it runs on copies of the state and the monitor, kept only at the end. */
     public AppliedBatch apply(Payload payload, ReplyOptions options, Preview preview) {
-        Frames frames = setup.read(payload, clock, options);
+        return apply(read(payload, options), options, preview);
+    }
+
+    Frames read(Payload payload, ReplyOptions options) {
+        return setup.read(payload, clock, options);
+    }
+
+    /** The estimates, and those of them that are packed for the history. */
+    long bytesToApply(int frames, ReplyOptions options) {
+        long packed = history.fullBytes()
+                * Math.min(frames, definition().historyFrames())
+                / Math.max(1, definition().historyFrames());
+        return setup.estimateBytes(frames, options) + packed;
+    }
+
+    AppliedBatch apply(Frames frames, ReplyOptions options, Preview preview) {
         List<Warning> warnings = new ArrayList<>();
-        List<FrameEstimate> answers = answersToOld(frames, warnings);
+        List<FrameEstimate> answers = OldFrames.answer(frames, history, warnings);
         Clock from = frames.start();
         boolean setBack = nanos(from) < nanos(clock);
-        EstimatorState nextState = (setBack ? beforeJumpFrom(from) : state).copy();
+        EstimatorState nextState = setBack ? beforeJumps.stateAt(from, clock, setup.estimator()) : state.copy();
         Monitor nextMonitor = setBack ? monitorSetBack(from.latest()) : monitor.copy();
-        FilterPass pass = new FilterPass(setup, frames, options);
+        FilterPass pass = new FilterPass(setup, frames, options, true);
         long start = System.nanoTime();
-        List<EstimatorState> nextBeforeJumps = new ArrayList<>();
-        int next = answers.size();
-        for (Clock.Jump jump : frames.clock().jumps()) {
-            if (from.jumps().contains(jump)) {
-                nextBeforeJumps.add(beforeJumps.get(clock.jumps().indexOf(jump)));
-            } else {
-                int first = next;
-                while (frames.time(next).nanos() < jump.toNanos()) {
-                    next++;
-                }
-                pass.run(first, next, nextState, nextMonitor, preview);
-                nextBeforeJumps.add(nextState.copy());
-            }
-        }
-        pass.run(next, frames.size(), nextState, nextMonitor, preview);
+        BeforeJumps nextBeforeJumps = beforeJumps.run(pass, frames, answers.size(), nextState, nextMonitor, preview);
         long nanos = System.nanoTime() - start;
         Divergence divergence = pass.divergence();
         if (divergence != null) {
@@ -214,13 +216,18 @@ public final class Session {
         if (!history.addAll(fresh)) {
             warnings.add(historyLimited());
         }
-        beforeJumps = List.copyOf(nextBeforeJumps);
+        boolean resized = !events.isEmpty() || !nextBeforeJumps.equals(beforeJumps);
+        beforeJumps = nextBeforeJumps;
         state = nextState;
         monitor = nextMonitor;
         clock = frames.clock();
         numbers = numbers.plus(fresh.size());
+        if (resized) {
+            size.measureAgain();
+        }
 
-        BatchResult result = pass.result(answers, events, setup.estimator().calibration(state), warnings);
+        BatchResult result = pass.result(
+                answers, Summary.of(answers), events, setup.estimator().calibration(state), warnings);
         double meanNis = (answers.size() == fresh.size() ? result.summary() : Summary.of(fresh)).meanNis();
         return new AppliedBatch(
                 result, setup.estimator().settings().method(), fresh.size(), nanos, meanNis, eventsBefore);
@@ -251,46 +258,6 @@ public final class Session {
         return setup.estimates(estimates, Summary.of(estimates), List.of(), List.of(), List.of());
     }
 
-    /** For the frames at the batch's start that the clock has reached. */
-    private List<FrameEstimate> answersToOld(Frames frames, List<Warning> warnings) {
-        int count = 0;
-        while (count < frames.size() && frames.start().hasReached(frames.time(count))) {
-            count++;
-        }
-        List<FrameEstimate> answers = new ArrayList<>(frames.size());
-        Map<Long, FrameEstimate> stored = history.at(
-                IntStream.range(0, count).mapToLong(k -> frames.time(k).nanos()).toArray());
-        List<Timestamp> differing = new ArrayList<>();
-        for (int k = 0; k < count; k++) {
-            Timestamp t = frames.time(k);
-            FrameEstimate known = stored.get(t.nanos());
-            answers.add(known == null ? FrameEstimate.late(t) : known.asDuplicate(t));
-            if (known != null && differs(frames, k, known.measured())) {
-                differing.add(t);
-            }
-        }
-        if (!differing.isEmpty()) {
-            warnings.add(new Warning(
-                    "duplicates-differ",
-                    "%s frame(s), the first at t = %s, have the time of an earlier frame but other values, which were not used. If this is another recording whose time starts anew, give it its true start or a session of its own."
-                            .formatted(differing.size(), differing.get(0))));
-        }
-        return answers;
-    }
-
-    /** A value that is missing now says nothing else than was applied. */
-    private static boolean differs(Frames frames, int frame, double[] applied) {
-        double[] sent = new double[applied.length];
-        frames.copy(frame, 0, sent);
-        return IntStream.range(0, sent.length)
-                .anyMatch(k -> !Double.isNaN(sent[k]) && !(Math.abs(sent[k] - applied[k]) <= ROUNDING));
-    }
-
-    private EstimatorState beforeJumpFrom(Clock earlier) {
-        return beforeJumps.get(
-                clock.jumps().stream().map(Clock.Jump::from).toList().indexOf(earlier.latest()));
-    }
-
     /** What it has published stands. But it must not wait for the false time to come before it ends an event. */
     private Monitor monitorSetBack(@Nullable Timestamp now) {
         if (now == null) {
@@ -314,8 +281,7 @@ public final class Session {
     }
 
     private Snapshot snapshot(History.Saved saved) {
-        Rewind rewind =
-                new Rewind(beforeJumps.stream().map(EstimatorState::toArrays).toList(), numbers.withdrawn());
+        Rewind rewind = new Rewind(beforeJumps.save(clock), numbers.withdrawn());
         return new Snapshot(
                 Snapshot.VERSION,
                 definition(),

@@ -1,11 +1,14 @@
 package io.gridstate.session;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.gridstate.ingest.Frames;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.Preview;
+import io.gridstate.session.memory.Allowance;
 import io.gridstate.session.settings.ReplyOptions;
+import io.gridstate.session.settings.SessionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,20 +38,48 @@ public interface SessionCommand<R> {
     /**
      * Carries the body unread, because reading it depends on the session's settings and clock.
      *
-     * @param preview null once the command has left the caller's process
+     * @param covered the bytes that the caller has for the estimates. If they need more and the allowance does not give
+     *     it at once, the batch is refused with that need
+     * @param memory null once the command has left the caller's process, as is the preview
      */
     record ApplyBatch(
             Payload payload,
             ReplyOptions options,
-            @JsonIgnore @Nullable Preview preview) implements SessionCommand<AppliedBatch> {
+            long covered,
+            @JsonIgnore @Nullable Allowance memory,
+            @JsonIgnore @Nullable Preview preview)
+            implements SessionCommand<AppliedBatch> {
         @Override
         public AppliedBatch run(Session session) {
-            return session.apply(payload, options, preview == null ? Preview.NONE : preview);
+            Frames frames = session.read(payload, options);
+            long need = session.bytesToApply(frames.size(), options)
+                    + payload.files().stream()
+                            .mapToLong(file -> file.bytes().length)
+                            .sum();
+            // Commands from other nodes run on a few threads of their own.
+            need += memory == null ? 0 : session.size().workspaceBytes();
+            if (need > covered && (memory == null || !memory.tryCover(need))) {
+                throw SessionException.needsMemory(need);
+            }
+            return session.apply(frames, options, preview == null ? Preview.NONE : preview);
         }
 
         @Override
         public boolean writes() {
             return true;
+        }
+    }
+
+    /** The bytes of its history. */
+    record Weigh() implements SessionCommand<Long> {
+        @Override
+        public Long run(Session session) {
+            return session.historyBytes();
+        }
+
+        @Override
+        public boolean keepsAlive() {
+            return false;
         }
     }
 

@@ -2,7 +2,10 @@ package io.gridstate.session;
 
 import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.ingest.payload.IngestLimits;
+import io.gridstate.session.memory.Heap;
 import io.gridstate.session.settings.Limits;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -13,6 +16,15 @@ class SessionConfiguration {
     @Bean
     DeviceCatalogue deviceCatalogue() {
         return DeviceCatalogue.load();
+    }
+
+    @Bean
+    Heap heap(Limits limits, MeterRegistry meters) {
+        Heap heap = Heap.of(limits);
+        Gauge.builder("gridstate.requests.memory", heap, Heap::leased)
+                .baseUnit("bytes")
+                .register(meters);
+        return heap;
     }
 
     @Bean

@@ -28,6 +28,9 @@ final class SessionMeters {
         Gauge.builder("gridstate.history", store.historyBudget(), HistoryBudget::used)
                 .baseUnit("bytes")
                 .register(registry);
+        Gauge.builder("gridstate.sessions.memory", store.historyBudget(), HistoryBudget::usedBySessions)
+                .baseUnit("bytes")
+                .register(registry);
         nis = DistributionSummary.builder("gridstate.nis")
                 .description("A batch's mean NIS for each output; near 1 where model and noise fit")
                 .serviceLevelObjectives(0.1, 0.5, 1, 2, 5, 10, 100)

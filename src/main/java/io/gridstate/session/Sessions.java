@@ -7,11 +7,14 @@ import io.gridstate.session.batch.AppliedBatch;
 import io.gridstate.session.batch.BatchResult;
 import io.gridstate.session.batch.Preview;
 import io.gridstate.session.batch.SessionSetup;
+import io.gridstate.session.memory.Allowance;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Collections;
@@ -27,6 +30,10 @@ public final class Sessions implements AutoCloseable {
     public record Page(List<SessionView> sessions, int total) {}
 
     private static final Duration LONGEST_SWEEP = Duration.ofMinutes(1);
+    /** Estimates are seldom more times their body's size. Covering that ahead spares a cluster a second attempt. */
+    private static final int USUAL_GROWTH = 24;
+
+    private static final int USUAL_BATCH = 1 << 20;
 
     private final SessionStore store;
     private final DeviceCatalogue catalogue;
@@ -79,13 +86,30 @@ public final class Sessions implements AutoCloseable {
     }
 
     public BatchResult measure(String id, Payload payload, ReplyOptions options) {
-        return measure(id, payload, options, Preview.NONE);
+        return measure(id, payload, options, Preview.NONE, Allowance.unlimited());
     }
 
-    public BatchResult measure(String id, Payload payload, ReplyOptions options, Preview preview) {
-        AppliedBatch applied = execute(id, new SessionCommand.ApplyBatch(payload, options, preview));
-        meters.record(applied);
-        return applied.estimates();
+    /** Nothing is applied until the allowance covers the estimates. */
+    public BatchResult measure(String id, Payload payload, ReplyOptions options, Preview preview, Allowance memory) {
+        long body =
+                payload.files().stream().mapToLong(file -> file.bytes().length).sum();
+        long guess = Math.min(USUAL_BATCH, USUAL_GROWTH * body);
+        long covered = memory.tryCover(guess) ? guess : 0;
+        while (true) {
+            try {
+                AppliedBatch applied =
+                        execute(id, new SessionCommand.ApplyBatch(payload, options, covered, memory, preview));
+                meters.record(applied);
+                return applied.estimates();
+            } catch (SessionException e) {
+                if (e.refusal().bytes() <= covered) {
+                    throw e;
+                }
+                // The wait is here, and not where it would hold up the session.
+                covered = e.refusal().bytes();
+                memory.cover(covered);
+            }
+        }
     }
 
     /** Both ends are included; null leaves an end open. */
@@ -112,7 +136,17 @@ public final class Sessions implements AutoCloseable {
 
     /** Makes a session from a snapshot, under an id that need not be the snapshot's. */
     public SessionView restore(String id, byte[] snapshot, boolean replace) {
-        return admit(Session.restore(Snapshot.read(snapshot, id), catalogue, limits), replace);
+        return restore(id, new ByteArrayInputStream(snapshot), replace, Allowance.unlimited());
+    }
+
+    public SessionView restore(String id, InputStream json, boolean replace, Allowance memory) {
+        Snapshot snapshot = Snapshot.read(json, id, (bytes, need) -> {
+            limits.requireSnapshotBytes(bytes);
+            memory.cover(need);
+        });
+        Session session = Session.restore(snapshot, catalogue, limits);
+        memory.settle(session.size().bytes());
+        return admit(session, replace);
     }
 
     public boolean isReady() {
@@ -143,11 +177,12 @@ public final class Sessions implements AutoCloseable {
 
     private SessionView admit(Session session, boolean replace) {
         SessionView view = session.view();
-        if (store.execute(session.id(), new SessionCommand.Describe(false)).isPresent()) {
+        Optional<Long> replaced = store.execute(session.id(), new SessionCommand.Weigh());
+        if (replaced.isPresent()) {
             if (!replace) {
                 throw SessionException.exists(session.id());
             }
-            requireHistoryRoom(session);
+            requireHistoryRoom(session, replaced.get());
             store.put(session);
         } else if (!addIfRoom(session)) {
             throw SessionException.exists(session.id());
@@ -160,13 +195,19 @@ public final class Sessions implements AutoCloseable {
             throw SessionException.full(
                     "sessions", "there are " + limits.sessions() + " sessions already; delete some first");
         }
-        requireHistoryRoom(session);
+        if (session.size().bytes() > store.historyBudget().roomForSessions()) {
+            throw SessionException.full(
+                    "session-memory",
+                    "this session takes %s kB, and the others leave less; delete some first, or give the service a larger heap"
+                            .formatted(session.size().bytes() / 1000));
+        }
+        requireHistoryRoom(session, 0);
         return store.add(session);
     }
 
-    private void requireHistoryRoom(Session session) {
+    private void requireHistoryRoom(Session session, long freed) {
         long room = Math.max(0, store.historyBudget().room());
-        if (session.fullHistoryBytes() > room) {
+        if (session.fullHistoryBytes() - freed > room) {
             throw SessionException.full(
                     "history-memory",
                     "a history of %s frames takes %s kB, and %s kB are free; lower `history.frames`, or delete sessions"

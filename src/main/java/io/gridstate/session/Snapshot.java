@@ -8,6 +8,8 @@ import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.History;
 import io.gridstate.session.settings.SessionDefinition;
 import io.gridstate.session.settings.SessionException;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +51,7 @@ public record Snapshot(
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(16)
                             .maxNumberLength(100)
-                            .maxTokenCount(2_000_000)
+                            .maxTokenCount(4_000_000)
                             .build())
                     .build())
             .addModule(new SimpleModule().addSerializer(long.class, ToStringSerializer.instance))
@@ -58,8 +60,16 @@ public record Snapshot(
 
     /** @param id replaces the snapshot's own, unless null */
     public static Snapshot read(byte[] json, @Nullable String id) {
+        return read(new ByteArrayInputStream(json), id);
+    }
+
+    public static Snapshot read(InputStream json, @Nullable String id) {
+        return read(json, id, (bytes, memory) -> {});
+    }
+
+    static Snapshot read(InputStream json, @Nullable String id, SnapshotTree.Progress progress) {
         try {
-            JsonNode tree = JSON.readTree(json);
+            JsonNode tree = SnapshotTree.read(JSON, json, progress);
             if (!tree.path("version").isInt() || !(tree.get("session") instanceof ObjectNode session)) {
                 throw new IllegalArgumentException("it lacks `version` or `session`");
             }

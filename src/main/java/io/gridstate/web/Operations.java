@@ -19,16 +19,19 @@ class Operations {
         Map<String, Object> stated = new LinkedHashMap<>();
         stated.put("bytes", limits.bytes().toBytes());
         stated.put("frames", limits.frames());
+        stated.put("recording-frames", limits.recordingFrames());
         stated.put("columns", limits.columns());
         stated.put("nesting", limits.nesting());
         stated.put("number-length", limits.numberLength());
         stated.put("sessions", limits.sessions());
+        stated.put("session-memory", limits.sessionMemory().toBytes());
         stated.put("history-memory", limits.historyMemory().toBytes());
         stated.put("simulation-frames", limits.simulationFrames());
         stated.put("smoothing-frames", limits.smoothingFrames());
         stated.put("streams", limits.streams());
         stated.put("heavy-requests", limits.heavyRequests());
         stated.put("idle-time", limits.idleTime().toString());
+        stated.put("transfer-time", limits.transferTime().toString());
         return info -> info.withDetail("kernels", Matrix.kernels()).withDetail("limits", stated);
     }
 

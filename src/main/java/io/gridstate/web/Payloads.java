@@ -1,5 +1,6 @@
 package io.gridstate.web;
 
+import io.gridstate.ingest.payload.IngestException;
 import io.gridstate.ingest.payload.IngestLimits;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.web.problem.Problem;
@@ -7,12 +8,15 @@ import io.gridstate.web.problem.ProblemException;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -21,6 +25,9 @@ import org.springframework.http.MediaType;
 public final class Payloads {
     /** The part of an upload that holds settings and not data. */
     public static final String SESSION_PART = "session";
+
+    /** The packed bytes, and what they give as pieces and then whole: each may reach the limit. */
+    private static final long INFLATING = 3;
 
     private final IngestLimits limits;
 
@@ -33,11 +40,7 @@ public final class Payloads {
     }
 
     public Payload read(HttpServletRequest request) {
-        String coding = request.getHeader(HttpHeaders.CONTENT_ENCODING);
-        if (coding != null && !List.of("gzip", "x-gzip", "identity").contains(coding.toLowerCase(Locale.ROOT))) {
-            throw new ProblemException(
-                    Problem.ofStatus(415, "`Content-Encoding` is " + coding + "; send gzip, or no encoding"));
-        }
+        requireKnownCoding(request);
         limits.requireBytes(request.getContentLengthLong());
         List<Payload.File> files = new ArrayList<>();
         try {
@@ -57,7 +60,56 @@ public final class Payloads {
         if (files.isEmpty() || files.get(0).bytes().length == 0) {
             throw missingBody();
         }
-        return new Payload(files, mediaType(request)).unpacked(limits);
+        RequestMemory memory = RequestMemory.of(request);
+        if (files.stream().anyMatch(file -> isCompressed(file.bytes()))) {
+            memory.work().cover(INFLATING * limits.bytes());
+        }
+        Payload payload = new Payload(files, mediaType(request)).unpacked(limits);
+        memory.settleFor(payload);
+        return payload;
+    }
+
+    /** A request's one file, for a route that reads it piece by piece. The caller bounds a body, gzipped or not. */
+    public InputStream open(HttpServletRequest request) {
+        requireKnownCoding(request);
+        try {
+            if (isUpload(request)) {
+                return new ByteArrayInputStream(read(request).bytes());
+            }
+            InputStream body = new BufferedInputStream(request.getInputStream());
+            body.mark(2);
+            byte[] start = body.readNBytes(2);
+            body.reset();
+            if (start.length == 0) {
+                throw missingBody();
+            }
+            if (!isCompressed(start)) {
+                return body;
+            }
+            if (start[0] != 'P') {
+                return new GZIPInputStream(body);
+            }
+            RequestMemory.of(request).work().cover(INFLATING * limits.bytes());
+            return new ByteArrayInputStream(new Payload(bytes(body), mediaType(request))
+                    .unpacked(limits)
+                    .bytes());
+        } catch (IOException e) {
+            throw IngestException.inFile("malformed-archive", "the compressed file is damaged or cut short");
+        }
+    }
+
+    /** Whether it starts as gzip or zip does, so that its length says nothing of its size. */
+    public static boolean isCompressed(byte[] start) {
+        return start.length >= 2
+                && ((start[0] == 0x1f && start[1] == (byte) 0x8b) || (start[0] == 'P' && start[1] == 'K'));
+    }
+
+    private static void requireKnownCoding(HttpServletRequest request) {
+        String coding = request.getHeader(HttpHeaders.CONTENT_ENCODING);
+        if (coding != null && !List.of("gzip", "x-gzip", "identity").contains(coding.toLowerCase(Locale.ROOT))) {
+            throw new ProblemException(
+                    Problem.ofStatus(415, "`Content-Encoding` is " + coding + "; send gzip, or no encoding"));
+        }
     }
 
     /** The {@code session} part of an upload, whether it came as a field or as a file; null if there is none. */

@@ -7,6 +7,7 @@ import io.gridstate.session.history.FrameEstimate;
 import io.gridstate.session.history.History;
 import io.gridstate.session.history.HistoryBlocks;
 import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.memory.Heap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -53,7 +54,7 @@ class HistoryTest {
 
     @Example
     void stopsGrowingWhenTheBudgetIsSpentAndGivesItBack() {
-        HistoryBudget budget = new HistoryBudget(2000);
+        HistoryBudget budget = new HistoryBudget(2000, Heap.unlimited(), 1);
         History history = new History(1000, new HistoryBlocks(2, 1, 1));
         history.chargeTo(budget);
 

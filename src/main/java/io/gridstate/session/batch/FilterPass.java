@@ -19,20 +19,24 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass of the filter and the monitor over a batch. It stops at a frame on which the filter breaks down. */
 public final class FilterPass {
-    private static final int PREVIEW_RUN = 256;
+    static final int RUN = 256;
 
     private final SessionSetup setup;
     private final Frames frames;
     private final ReplyOptions options;
     private final List<FrameEstimate> estimates;
+    private final boolean keepsAll;
+    private final Summary.Tally dropped = new Summary.Tally();
     private double longestStep;
     private @Nullable Divergence divergence;
 
-    public FilterPass(SessionSetup setup, Frames frames, ReplyOptions options) {
+    /** @param keepsAll false to keep only the latest estimate */
+    public FilterPass(SessionSetup setup, Frames frames, ReplyOptions options, boolean keepsAll) {
         this.setup = setup;
         this.frames = frames;
         this.options = options;
-        estimates = new ArrayList<>(frames.size());
+        this.keepsAll = keepsAll;
+        estimates = new ArrayList<>();
     }
 
     /** Moves the state and the monitor through the frames from {@code first} up to {@code end}. */
@@ -43,9 +47,12 @@ public final class FilterPass {
             } catch (DivergenceException e) {
                 divergence = divergence(k, String.valueOf(e.getMessage()));
             }
+            if (!keepsAll && estimates.size() > 1) {
+                dropped.add(estimates.remove(0));
+            }
             int done = estimates.size();
-            if (done > 0 && done % PREVIEW_RUN == 0 && !options.lastOnly()) {
-                preview.offer(List.copyOf(estimates.subList(done - PREVIEW_RUN, done)));
+            if (done > 0 && done % RUN == 0 && !options.lastOnly()) {
+                preview.offer(List.copyOf(estimates.subList(done - RUN, done)));
             }
         }
     }
@@ -54,14 +61,23 @@ public final class FilterPass {
         return estimates;
     }
 
+    /** Of all its estimates, kept or not. To be asked once, at the end. */
+    Summary summary() {
+        estimates.forEach(dropped::add);
+        return dropped.summary();
+    }
+
     public @Nullable Divergence divergence() {
         return divergence;
     }
 
     /** The result of the batch, given an answer to each of its frames and what is known of the parameters. */
     public BatchResult result(
-            List<FrameEstimate> answers, List<DeviceEvent> events, List<Calibration> calibration, List<Warning> more) {
-        Summary summary = Summary.of(answers);
+            List<FrameEstimate> answers,
+            Summary summary,
+            List<DeviceEvent> events,
+            List<Calibration> calibration,
+            List<Warning> more) {
         List<Warning> warnings = new ArrayList<>(frames.warnings());
         warnings.addAll(BatchWarnings.of(summary));
         setup.rateWarning(longestStep).ifPresent(text -> warnings.add(new Warning("rk4-rate-too-low", text)));

@@ -11,6 +11,8 @@ import io.gridstate.ingest.payload.Warning;
 import io.gridstate.ingest.time.Clock;
 import io.gridstate.monitor.Monitor;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.memory.Allowance;
+import io.gridstate.session.memory.Footprint;
 import io.gridstate.session.settings.Divergence;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
@@ -23,6 +25,11 @@ import org.springframework.stereotype.Service;
 /** Estimates a whole recording in one call, as a new session would, and keeps nothing. */
 @Service
 public final class RecordingEstimator {
+    /** Bytes that a frame holds once it is read: its stamp, its values, and its part of the events. */
+    private static final long READ_FRAME = 250;
+    /** As the web server holds it, and as the payload. */
+    private static final int BODIES = 3;
+
     private final DeviceCatalogue catalogue;
     private final Limits limits;
 
@@ -32,8 +39,9 @@ public final class RecordingEstimator {
     }
 
     /** Events and health come from the filtered estimates, also where smoothed ones are answered. */
-    public RecordingResult run(SessionDefinition definition, Payload payload, ReplyOptions options, boolean smooth) {
-        SessionSetup setup = SessionSetup.of(definition, catalogue, limits);
+    public RecordingResult run(
+            SessionDefinition definition, Payload payload, ReplyOptions options, boolean smooth, Allowance memory) {
+        SessionSetup setup = SessionSetup.of(definition, catalogue, limits.forRecording());
         Frames frames = setup.read(payload, Clock.UNSET, options);
         if (smooth && frames.size() > limits.smoothingFrames()) {
             throw SessionException.tooLarge(
@@ -43,12 +51,21 @@ public final class RecordingEstimator {
         }
         EstimatorState state = setup.estimator().newState();
         Monitor monitor = Monitor.forRecording(setup.estimator());
-        FilterPass pass = new FilterPass(setup, frames, options);
+        boolean smooths = smooth && !options.lastOnly(); // Smoothing leaves the last estimate as it is.
+        long read = bytesOnceRead(payload, frames);
+        long all = read + setup.estimateBytes(frames.size(), options);
+        boolean keepsAll = smooths || (!options.lastOnly() && frames.size() <= limits.frames() && memory.tryCover(all));
+        long few = read + setup.estimateBytes(Math.min(frames.size(), ReplayedEstimates.HELD), options);
+        memory.settle(smooths ? 2 * all + smootherBytes(state, frames.size()) : keepsAll ? all : few);
+        FilterPass pass = new FilterPass(setup, frames, options, keepsAll);
         pass.run(0, frames.size(), state, monitor, Preview.NONE);
         List<FrameEstimate> estimates = pass.estimates();
-        // Smoothing leaves the last estimate as it is.
-        if (smooth && !options.lastOnly()) {
+        if (smooths) {
             smooth(setup, frames, estimates, options.fullCovariance());
+        }
+        Summary summary = pass.summary();
+        if (!keepsAll && !options.lastOnly()) {
+            estimates = new ReplayedEstimates(setup, frames, options, summary.frames());
         }
         Divergence divergence = pass.divergence();
         List<Warning> warnings = new ArrayList<>(setup.modelNotices());
@@ -61,7 +78,20 @@ public final class RecordingEstimator {
         // A filter that has broken down has no state to read parameters from.
         List<Calibration> calibration = divergence == null ? setup.estimator().calibration(state) : List.of();
         return new RecordingResult(
-                pass.result(estimates, monitor.endBatch(), calibration, warnings), monitor.health(), divergence);
+                pass.result(estimates, summary, monitor.endBatch(), calibration, warnings),
+                monitor.health(),
+                divergence);
+    }
+
+    private static long bytesOnceRead(Payload payload, Frames frames) {
+        long body =
+                payload.files().stream().mapToLong(file -> file.bytes().length).sum();
+        return BODIES * body + READ_FRAME * frames.size();
+    }
+
+    /** A state for each block, and a state and a link for each frame of one block. */
+    private static long smootherBytes(EstimatorState state, int frames) {
+        return Footprint.of(state) * (frames / FilterPass.RUN + 2L * Math.min(frames, FilterPass.RUN));
     }
 
     private static void smooth(

@@ -36,6 +36,10 @@ public record SessionSetup(
         IngestSettings ingest,
         @Nullable Rk4Limit rk4Limit,
         Limits limits) {
+    /** Bytes: an array's header, and a reference to it. */
+    private static final int ARRAY = 24;
+    /** Bytes: a frame's stamp with its text, and its estimate without the numbers in its arrays. */
+    private static final int FRAME = 360;
 
     public static SessionSetup of(SessionDefinition definition, DeviceCatalogue catalogue, Limits limits) {
         EstimatorSettings settings = definition.resolve(catalogue);
@@ -65,6 +69,15 @@ public record SessionSetup(
         frames.copy(k, inputs.length, outputs);
         frames.copy(k, inputs.length + outputs.length, setPoints);
         return new Frame(frames.step(k), inputs, outputs, setPoints);
+    }
+
+    /** The memory of so many frames and their estimates. */
+    public long estimateBytes(int frames, ReplyOptions options) {
+        long states = estimator.stateNames().size();
+        long signals = ingest.signals().size();
+        long matrix = (states + 1) * (ARRAY + Double.BYTES * states);
+        long matrices = !options.fullCovariance() ? 0 : options.lastOnly() ? 1 : frames;
+        return frames * (FRAME + Double.BYTES * (2 * states + 3 * signals)) + matrices * matrix;
     }
 
     /** What to know before the first frame. */

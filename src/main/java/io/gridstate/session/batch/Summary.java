@@ -14,16 +14,29 @@ import java.util.Map;
  */
 public record Summary(int frames, double meanNis, Map<String, Integer> statuses) {
     public static Summary of(List<FrameEstimate> estimates) {
-        Map<String, Integer> statuses = new LinkedHashMap<>();
-        double mean = 0;
-        int count = 0;
-        for (FrameEstimate estimate : estimates) {
+        Tally tally = new Tally();
+        estimates.forEach(tally::add);
+        return tally.summary();
+    }
+
+    /** Sums up estimates as they come. */
+    static final class Tally {
+        private final Map<String, Integer> statuses = new LinkedHashMap<>();
+        private int frames;
+        private int withNis;
+        private double mean;
+
+        void add(FrameEstimate estimate) {
+            frames++;
             statuses.merge(estimate.status(), 1, Integer::sum);
             if (!Double.isNaN(estimate.nis())) {
-                mean += (estimate.nis() - mean) / ++count; // A running mean cannot overflow.
+                mean += (estimate.nis() - mean) / ++withNis; // A running mean cannot overflow.
             }
         }
-        return new Summary(estimates.size(), count == 0 ? Double.NaN : mean, Collections.unmodifiableMap(statuses));
+
+        Summary summary() {
+            return new Summary(frames, withNis == 0 ? Double.NaN : mean, Collections.unmodifiableMap(statuses));
+        }
     }
 
     public int count(String status) {

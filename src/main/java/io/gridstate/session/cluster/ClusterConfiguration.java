@@ -4,6 +4,7 @@ import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.memory.Heap;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.store.StoreConfiguration;
 import io.micrometer.core.instrument.Gauge;
@@ -19,8 +20,10 @@ import org.springframework.context.annotation.Profile;
 @Profile("cluster")
 @EnableConfigurationProperties(ClusterSettings.class)
 class ClusterConfiguration {
-    /** A node holds its own sessions' histories, at worst twice, and as many backups. */
+    /** A node holds its own sessions, at worst twice, and as many backups. */
     private static final int COPIES = 3;
+    /** Bytes that Hazelcast holds for itself. */
+    private static final long HAZELCAST = 16 << 20;
 
     @Bean
     SessionStore clusterSessionStore(
@@ -28,6 +31,7 @@ class ClusterConfiguration {
             StoreConfiguration.Data data,
             DeviceCatalogue catalogue,
             Limits limits,
+            Heap heap,
             MeterRegistry meters)
             throws UnknownHostException {
         if (data.isOn()) {
@@ -36,9 +40,10 @@ class ClusterConfiguration {
                     data.directory(),
                     "A cluster keeps its sessions in its nodes' memory, and writes no checkpoints. Choose one of the two.");
         }
+        heap.charge(HAZELCAST);
         ClusterSessionStore store = ClusterSessionStore.join(
                 cluster,
-                new HistoryBudget(limits.historyMemory().toBytes() / COPIES),
+                new HistoryBudget(limits.historyMemory().toBytes(), heap, COPIES),
                 snapshot -> Session.restore(snapshot, catalogue, limits));
         Gauge.builder("gridstate.cluster.members", store, ClusterSessionStore::members)
                 .register(meters);

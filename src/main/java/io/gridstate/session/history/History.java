@@ -148,6 +148,10 @@ public final class History {
         return (long) capacity * layout.rowBytes(USUAL_TEXT_WIDTH);
     }
 
+    public long bytes() {
+        return bytes;
+    }
+
     public void chargeTo(HistoryBudget other) {
         budget.charge(-bytes);
         budget = other;

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param frame the place in the body of the frame at fault, from 0
  * @param limit the name of the limit that was passed
+ * @param bytes the memory that a request was refused for want of; else 0
  */
 public record Refusal(
         Kind kind,
@@ -19,7 +20,8 @@ public record Refusal(
         @Nullable String field,
         @Nullable Integer frame,
         @Nullable String limit,
-        @Nullable Divergence divergence) {
+        @Nullable Divergence divergence,
+        long bytes) {
 
     public static final String OVER_LIMIT = "limit-exceeded";
 
@@ -30,12 +32,13 @@ public record Refusal(
         CONFLICT,
         TOO_LARGE,
         DIVERGED,
+        BUSY,
         /** The store cannot serve the session now. A batch may have been applied; sending it again is safe. */
         UNAVAILABLE
     }
 
     static Refusal of(Kind kind, String code, @Nullable String field, String detail) {
-        return new Refusal(kind, code, detail, field, null, null, null);
+        return new Refusal(kind, code, detail, field, null, null, null, 0);
     }
 
     /** Empty for a fault of the service's own. */
@@ -52,7 +55,7 @@ public record Refusal(
             String hint = unknown == null ? "" : "; " + Names.suggest(unknown.name(), unknown.known());
             Kind kind = invalid.isOverLimit() ? Kind.TOO_LARGE : Kind.INVALID;
             return Optional.of(new Refusal(
-                    kind, invalid.code(), message + hint, invalid.field(), invalid.frame(), invalid.limit(), null));
+                    kind, invalid.code(), message + hint, invalid.field(), invalid.frame(), invalid.limit(), null, 0));
         }
         return Optional.empty();
     }

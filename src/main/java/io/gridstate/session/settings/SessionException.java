@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A request that the service layer refuses. */
 public final class SessionException extends RuntimeException {
     public static final String UNAVAILABLE = "unavailable";
+    public static final String REQUEST_MEMORY = "request-memory";
 
     private static final long serialVersionUID = 1L;
 
@@ -30,6 +31,15 @@ public final class SessionException extends RuntimeException {
     /** For a request that would fit if the service held less. */
     public static SessionException full(String limit, String message) {
         return overLimit(Kind.CONFLICT, limit, message);
+    }
+
+    /** For a request that would fit if fewer were in progress. */
+    public static SessionException needsMemory(long bytes) {
+        String detail =
+                "the requests in progress fill their share of memory; try again shortly (the service's limit on "
+                        + REQUEST_MEMORY + ")";
+        return new SessionException(
+                new Refusal(Kind.BUSY, "too-busy", detail, null, null, REQUEST_MEMORY, null, bytes));
     }
 
     public static SessionException notFound(String id) {
@@ -62,7 +72,8 @@ public final class SessionException extends RuntimeException {
                 null,
                 at.frame(),
                 null,
-                at));
+                at,
+                0));
     }
 
     public static SessionException unavailable(String why) {
@@ -89,7 +100,7 @@ public final class SessionException extends RuntimeException {
 
     private static SessionException overLimit(Kind kind, String limit, String message) {
         String detail = message + " (the service's limit on " + limit + ")";
-        return new SessionException(new Refusal(kind, Refusal.OVER_LIMIT, detail, null, null, limit, null));
+        return new SessionException(new Refusal(kind, Refusal.OVER_LIMIT, detail, null, null, limit, null, 0));
     }
 
     public Refusal refusal() {

@@ -51,7 +51,7 @@ final class CheckpointFiles implements AutoCloseable {
     Snapshot read(Path file) throws IOException {
         try (InputStream bytes = Files.newInputStream(file);
                 InputStream in = new GZIPInputStream(bytes, BUFFER)) {
-            Snapshot snapshot = Snapshot.read(in.readAllBytes(), null);
+            Snapshot snapshot = Snapshot.read(in, null);
             if (!file.equals(of(snapshot.session().id()))) {
                 throw new IOException("it has been renamed; import it through the API instead");
             }

@@ -4,6 +4,7 @@ import io.gridstate.device.DeviceCatalogue;
 import io.gridstate.session.Session;
 import io.gridstate.session.SessionStore;
 import io.gridstate.session.history.HistoryBudget;
+import io.gridstate.session.memory.Heap;
 import io.gridstate.session.settings.Limits;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -32,10 +33,10 @@ public class StoreConfiguration {
 
     @Bean
     @Profile("!cluster")
-    SessionStore sessionStore(Data data, DeviceCatalogue catalogue, Limits limits, MeterRegistry meters)
+    SessionStore sessionStore(Data data, DeviceCatalogue catalogue, Limits limits, Heap heap, MeterRegistry meters)
             throws IOException {
         SessionStore store = new InMemorySessionStore(
-                new HistoryBudget(limits.historyMemory().toBytes()));
+                new HistoryBudget(limits.historyMemory().toBytes(), heap, 1));
         if (!data.isOn()) {
             return store;
         }

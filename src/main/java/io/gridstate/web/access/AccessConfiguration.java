@@ -1,5 +1,6 @@
 package io.gridstate.web.access;
 
+import io.gridstate.session.settings.Limits;
 import io.gridstate.web.problem.Problem;
 import io.gridstate.web.problem.Problems;
 import jakarta.servlet.DispatcherType;
@@ -17,6 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.tomcat.TomcatContextCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -60,6 +62,11 @@ class AccessConfiguration {
             LOG.warn("Running open: anyone who can reach the service can read, change and delete sessions");
         }
         return keys;
+    }
+
+    @Bean
+    TomcatContextCustomizer bodyMeter(Limits limits) {
+        return context -> context.getPipeline().addValve(new BodyMeter(limits));
     }
 
     @Bean

@@ -9,6 +9,7 @@ import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.Payloads;
 import io.gridstate.web.Query;
 import io.gridstate.web.Replies;
+import io.gridstate.web.RequestMemory;
 import io.gridstate.web.Upload;
 import io.gridstate.web.openapi.ApiSchemas;
 import io.gridstate.web.openapi.Examples;
@@ -77,9 +78,15 @@ public class EstimateController {
     @PostMapping("/measurements")
     ResponseEntity<EstimatesReply> sendMeasurements(@PathVariable String id, HttpServletRequest request) {
         ReplyOptions options = ReplyQuery.read(request);
+        RequestMemory memory = RequestMemory.of(request);
         EstimateRows rows = new EstimateRows(json, options);
         boolean table = String.valueOf(request.getHeader(HttpHeaders.ACCEPT)).contains(Replies.CSV);
-        BatchResult result = sessions.measure(id, payloads.read(request), options, table ? Preview.NONE : rows);
+        BatchResult result = sessions.measure(
+                id,
+                payloads.read(request),
+                options,
+                table ? Preview.NONE : rows.preview(memory.lease()),
+                memory.work());
         return EstimatesReply.of(result, rows).toResponse();
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gridstate.session.batch.Preview;
 import io.gridstate.session.history.FrameEstimate;
+import io.gridstate.session.memory.Lease;
 import io.gridstate.session.settings.ReplyOptions;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,8 +17,14 @@ import tools.jackson.databind.json.JsonMapper;
  * The estimates of one reply, and their JSON. Turning doubles into text costs a third as much as estimating them, so
  * runs that are offered during a long batch are formatted on another core while the filter goes on.
  */
-public final class EstimateRows implements Preview {
+public final class EstimateRows {
     private static final int RUN = 256;
+    private static final int RUN_OF_MATRICES = 8;
+    /** The text of a double, with its comma. */
+    private static final int NUMBER_BYTES = 24;
+    /** The rest of an estimate is as long as so many numbers. */
+    private static final int OTHER_NUMBERS = 16;
+
     private static final String PLACE = "\"estimates\":[";
 
     private record Run(int size, ForkJoinTask<byte[]> text) {}
@@ -35,11 +42,19 @@ public final class EstimateRows implements Preview {
         this.options = options;
     }
 
-    @Override
-    public void offer(List<FrameEstimate> run) {
-        ahead.put(
-                run.get(0),
-                new Run(run.size(), ForkJoinTask.adapt(() -> format(run)).fork()));
+    /** It passes over a run whose text there is no room to hold. */
+    Preview preview(Lease memory) {
+        return run -> {
+            int states = run.get(run.size() - 1).state().length;
+            long numbers = OTHER_NUMBERS + states * (options.fullCovariance() ? 2L + states : 2L);
+            if (memory.part(NUMBER_BYTES).tryCover(run.size() * numbers)) {
+                ahead.put(
+                        run.get(0),
+                        new Run(
+                                run.size(),
+                                ForkJoinTask.adapt(() -> format(run)).fork()));
+            }
+        };
     }
 
     void fill(List<FrameEstimate> all) {
@@ -77,7 +92,8 @@ public final class EstimateRows implements Preview {
 
     private int endOfUnprepared(int from) {
         int to = from + 1;
-        while (to < Math.min(estimates.size(), from + RUN) && !ahead.containsKey(estimates.get(to))) {
+        while (to < Math.min(estimates.size(), from + (options.fullCovariance() ? RUN_OF_MATRICES : RUN))
+                && !ahead.containsKey(estimates.get(to))) {
             to++;
         }
         return to;

@@ -7,11 +7,15 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gridstate.ingest.payload.Payload;
 import io.gridstate.session.Sessions;
+import io.gridstate.session.batch.Preview;
+import io.gridstate.session.memory.Allowance;
+import io.gridstate.session.memory.Lease;
 import io.gridstate.session.settings.Limits;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.ApiJson;
 import io.gridstate.web.JsonBody;
 import io.gridstate.web.Payloads;
+import io.gridstate.web.RequestMemory;
 import io.gridstate.web.openapi.ApiSchemas;
 import io.gridstate.web.problem.JsonProblems;
 import io.gridstate.web.problem.Problem;
@@ -27,7 +31,6 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -37,6 +40,7 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.FastByteArrayOutputStream;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.core.JsonToken;
@@ -49,6 +53,9 @@ class FleetController {
             {"batches": [{"sessionId": "swagger-example", "frames": [
               {"t": 0.12, "v_r": 1.024, "v_i": 0.070, "i_r": 0.808, "i_i": 0.034},
               {"t": 0.14, "v_r": 1.027, "v_i": 0.066, "i_r": 0.815, "i_i": 0.029}]}]}""";
+
+    /** A batch's estimates, and their text in a buffer that may be half empty. */
+    private static final int WITH_TEXT = 4;
 
     record FleetRequest(
             @ArraySchema(arraySchema = @Schema(requiredMode = Schema.RequiredMode.REQUIRED))
@@ -91,7 +98,7 @@ class FleetController {
         @Nullable
         Problem error;
 
-        final ByteArrayOutputStream result = new ByteArrayOutputStream(0);
+        final FastByteArrayOutputStream result = new FastByteArrayOutputStream();
     }
 
     private final Sessions sessions;
@@ -133,11 +140,12 @@ class FleetController {
     void sendToFleet(HttpServletRequest request, HttpServletResponse response) throws IOException {
         ReplyOptions options = ReplyQuery.read(request);
         List<Job> jobs = JsonBody.read(json, payloads.read(request).bytes(), body -> jobs(body, options));
+        Lease memory = RequestMemory.of(request).lease();
         Map<String, List<Job>> bySession =
                 jobs.stream().collect(Collectors.groupingBy(job -> Objects.requireNonNull(job.sessionId)));
         workers.forEach(
                 List.copyOf(bySession.entrySet()),
-                own -> own.getValue().forEach(job -> run(own.getKey(), job, options)));
+                own -> own.getValue().forEach(job -> run(own.getKey(), job, options, memory)));
         if (jobs.stream().anyMatch(job -> job.result.size() == 0)) {
             throw new IllegalStateException("A worker failed");
         }
@@ -195,14 +203,15 @@ class FleetController {
         return job;
     }
 
-    private void run(String id, Job job, ReplyOptions options) {
+    private void run(String id, Job job, ReplyOptions options, Lease memory) {
+        Allowance own = memory.part(WITH_TEXT);
         try {
             if (job.error != null) {
                 throw new ProblemException(job.error);
             }
             EstimateRows rows = new EstimateRows(json, options);
-            EstimatesReply reply =
-                    EstimatesReply.of(sessions.measure(id, Objects.requireNonNull(job.frames), options), rows);
+            EstimatesReply reply = EstimatesReply.of(
+                    sessions.measure(id, Objects.requireNonNull(job.frames), options, Preview.NONE, own), rows);
             rows.writeWithin(new FleetResult(id, 200, reply, null), job.result);
         } catch (IOException | RuntimeException e) {
             Problem error = problems.note(ProblemAdvice.of(e), e);
@@ -210,5 +219,6 @@ class FleetController {
             job.result.reset();
             json.writeValue(job.result, new FleetResult(id, error.status(), null, error));
         }
+        own.trim(2L * job.result.size() / WITH_TEXT);
     }
 }

@@ -31,7 +31,7 @@ final class Streams {
     private static final Logger LOG = LoggerFactory.getLogger(Streams.class);
     private static final Duration POLL = Duration.ofMillis(50);
     private static final int POLLS_PER_HEARTBEAT = 40;
-    private static final int ESTIMATES_PER_READ = 128;
+    private static final int ESTIMATES_PER_READ = 32;
 
     private final Monitoring monitoring;
     private final JsonMapper json;

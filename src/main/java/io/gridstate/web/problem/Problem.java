@@ -46,6 +46,7 @@ public record Problem(
             case EXPIRED -> 410;
             case TOO_LARGE -> 413;
             case DIVERGED -> 422;
+            case BUSY -> 429;
             case UNAVAILABLE -> 503;
         };
         Problem problem = of(status, refusal.code(), refusal.detail())

@@ -7,6 +7,7 @@ import io.gridstate.session.batch.RecordingEstimator;
 import io.gridstate.session.batch.RecordingResult;
 import io.gridstate.session.settings.ReplyOptions;
 import io.gridstate.web.Replies;
+import io.gridstate.web.RequestMemory;
 import io.gridstate.web.estimate.EstimateController;
 import io.gridstate.web.estimate.EstimateRows;
 import io.gridstate.web.estimate.EstimatesReply;
@@ -71,7 +72,12 @@ class EstimationController {
     ResponseEntity<EstimatesReply> estimateRecording(HttpServletRequest request) {
         ReplyOptions options = ReplyQuery.read(request);
         RecordingRequests.Recording recording = recordings.read(request);
-        RecordingResult result = estimations.run(recording.session(), recording.payload(), options, recording.smooth());
+        RecordingResult result = estimations.run(
+                recording.session(),
+                recording.payload(),
+                options,
+                recording.smooth(),
+                RequestMemory.of(request).work());
         return EstimatesReply.of(result, new EstimateRows(json, options)).toResponse();
     }
 }

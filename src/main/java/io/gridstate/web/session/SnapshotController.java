@@ -5,6 +5,7 @@ import static org.springframework.http.MediaType.APPLICATION_JSON_VALUE;
 import io.gridstate.session.Sessions;
 import io.gridstate.web.Payloads;
 import io.gridstate.web.Query;
+import io.gridstate.web.RequestMemory;
 import io.gridstate.web.openapi.ApiSchemas;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -81,6 +82,10 @@ class SnapshotController {
                     @RequestParam(defaultValue = "false")
                     String replace,
             HttpServletRequest request) {
-        return SessionReply.of(sessions.restore(id, payloads.read(request).bytes(), Query.flag("replace", replace)));
+        return SessionReply.of(sessions.restore(
+                id,
+                payloads.open(request),
+                Query.flag("replace", replace),
+                RequestMemory.of(request).work()));
     }
 }

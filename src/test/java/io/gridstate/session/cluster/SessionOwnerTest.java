@@ -121,7 +121,7 @@ class SessionOwnerTest {
     }
 
     private static SessionCommand.ApplyBatch batch(int frames) {
-        return new SessionCommand.ApplyBatch(frames(0, frames), FULL, Preview.NONE);
+        return new SessionCommand.ApplyBatch(frames(0, frames), FULL, Long.MAX_VALUE, null, Preview.NONE);
     }
 
     private static Change creation(String id) {
