@@ -32,8 +32,8 @@ record TimeOrder(int[] rows, Clock clock) {
                     .toArray();
         }
         StrayStamps strays = new StrayStamps(times, sorted, context.clock());
-        Clock clock = strays.clock();
         BitSet stray = strays.rows();
+        Clock clock = stray.cardinality() < times.length ? strays.clock() : context.clock();
         reportStrays(readings, stray, clock, context);
         reportDisorder(times, stray, context);
         int[] order = stray.isEmpty()

@@ -16,7 +16,9 @@ import io.gridstate.session.settings.SessionDefinition;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -73,6 +75,35 @@ class StrayStampsTest {
     }
 
     @Test
+    void whateverTheStampsTheSessionStaysWholeAndFollowsTheStreamInTheEnd() {
+        long[] errors = {3, 20, 3600, 7200, 700_000_000, -20, -3600, -START};
+        Random random = new Random(1);
+        for (int trial = 0; trial < Integer.getInteger("trials", 30); trial++) {
+            session = fresh();
+            send(rows(0, 20, 0));
+            List<String> batch = new ArrayList<>();
+            for (int k = 20; k < 80; k++) {
+                batch.addAll(rows(k, k + 1, random.nextInt(4) == 0 ? errors[random.nextInt(errors.length)] : 0));
+                if (random.nextInt(3) == 0) {
+                    if (random.nextInt(4) == 0) {
+                        Collections.shuffle(batch, random);
+                    }
+                    send(batch);
+                    reopen();
+                    batch.subList(0, Math.max(0, batch.size() - random.nextInt(3)))
+                            .clear();
+                }
+            }
+            send(rows(80, 300, 0));
+
+            assertThat(send(rows(300, 310, 0)).summary().count("late"))
+                    .as("trial %s", trial)
+                    .isZero();
+            assertThat(history()).map(estimate -> estimate.t().nanos()).isSorted();
+        }
+    }
+
+    @Test
     void aClockThatLocksLaterIsFollowed() {
         send(rows(0, 20, -START));
 
@@ -84,13 +115,14 @@ class StrayStampsTest {
     }
 
     @Test
-    void twoFalseJumpsInARowAreBothUndone() {
+    void falseJumpsInARowAreAllUndone() {
         send(rows(0, 20, 0));
-        send(rows(20, 21, 3600));
-        send(rows(21, 22, 7200));
+        for (int k = 20; k < 28; k++) {
+            send(rows(k, k + 1, 3600L * k));
+        }
 
-        assertThat(send(rows(22, 30, 0)).summary().count("late")).isZero();
-        assertThat(history()).hasSize(28);
+        assertThat(send(rows(28, 30, 0)).summary().count("late")).isZero();
+        assertThat(history()).hasSize(22);
     }
 
     @ParameterizedTest

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param grid the reporting grids that the stream's stamps have fitted so far
  * @param nominalFrames how many frames have had a voltage near the nameplate's; it stops counting at a few
  * @param jumps those that later frames may still show to be false, oldest first
+ * @param counted the frames, from any zero, while there are jumps
  * @param strays stamps that proved false, so that sending them again changes nothing
  */
 public record Clock(
@@ -18,19 +19,22 @@ public record Clock(
         Grid grid,
         int nominalFrames,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Jump> jumps,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long counted,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Span> strays) {
-    public static final Clock UNSET = new Clock(null, new Grid(0, 0, 0, 0), 0, List.of(), List.of());
+    public static final Clock UNSET = new Clock(null, new Grid(0, 0, 0, 0), 0, List.of(), null, List.of());
 
     public Clock(
             @Nullable Timestamp latest,
             Grid grid,
             int nominalFrames,
             @Nullable List<Jump> jumps,
+            @Nullable Long counted,
             @Nullable List<Span> strays) {
         this.latest = latest;
         this.grid = grid;
         this.nominalFrames = nominalFrames;
         this.jumps = jumps == null ? List.of() : jumps.stream().toList();
+        this.counted = this.jumps.isEmpty() ? null : counted;
         this.strays = strays == null ? List.of() : strays.stream().toList();
         long bound = latest == null ? Long.MIN_VALUE : latest.nanos();
         for (int k = this.jumps.size() - 1; k >= 0; k--) {
@@ -57,9 +61,9 @@ public record Clock(
      * A step of several seconds or more: an outage, or a false stamp.
      *
      * @param from the frame before it; null for the stream's start
-     * @param grid as it stood at that frame
+     * @param grid as it stood at that frame, as did {@code counted}
      */
-    public record Jump(@Nullable Timestamp from, Grid grid, long toNanos) {}
+    public record Jump(@Nullable Timestamp from, Grid grid, long counted, long toNanos) {}
 
     /** Both ends are included. */
     public record Span(long firstNanos, long lastNanos) {}

@@ -84,7 +84,7 @@ public final class GridSnapper {
     }
 
     public Clock clock(int nominalFrames) {
-        return new Clock(jumps.latest(), grid(), nominalFrames, jumps.open(), strays);
+        return new Clock(jumps.latest(), grid(), nominalFrames, jumps.open(), jumps.counted(), strays);
     }
 
     private Clock.Grid grid() {

@@ -16,19 +16,21 @@ import org.jspecify.annotations.Nullable;
 final class Jumps {
     /** A stamp that is less far ahead is not doubted. It makes the frames of that long late. */
     static final long SHORTEST = 5 * NANOS_PER_SECOND;
-    /** Any frame from the time jumped over outweighs a run of stamps as short as this. */
-    static final long BRIEF = NANOS_PER_SECOND / 4;
+    /** Any frame from the time jumped over outweighs so many frames after the jump. */
+    private static final int FEW = 15;
     /** Once the stream has run for so long after a jump, the jump stands. */
     private static final long SETTLED = 600 * NANOS_PER_SECOND;
-    /** A session keeps a copy of its filter for each. */
+    /** Of those with more than a few frames after them. A session keeps a copy of its filter for each. */
     private static final int MOST = 4;
 
     private final List<Jump> open;
     private @Nullable Timestamp latest;
+    private long counted;
 
     Jumps(Clock clock) {
         open = new ArrayList<>(clock.jumps());
         latest = clock.latest();
+        counted = Objects.requireNonNullElse(clock.counted(), 0L);
     }
 
     @Nullable
@@ -47,13 +49,24 @@ final class Jumps {
     /** To a stamp after the latest. */
     void advance(Timestamp t, Clock.Grid grid) {
         if (isJumpTo(t)) {
-            open.add(new Jump(latest, grid, t.nanos()));
+            counted = open.isEmpty() ? 0 : counted;
+            open.add(new Jump(latest, grid, counted, t.nanos()));
         }
         latest = t;
+        counted++;
         while (!open.isEmpty()
-                && (open.size() > MOST || runSince(0) > (open.get(0).from() == null ? BRIEF : SETTLED))) {
+                && !areFewSince(0)
+                && (open.get(0).from() == null || open.size() > MOST || runSince(0) > SETTLED)) {
             open.remove(0);
         }
+    }
+
+    long counted() {
+        return counted;
+    }
+
+    boolean areFewSince(int jump) {
+        return counted - open.get(jump).counted() <= FEW;
     }
 
     /** The index of the jump that passed over this instant, or -1. */
@@ -83,6 +96,7 @@ final class Jumps {
             runs.add(new Span(open.get(k).toNanos(), endOfRun(k)));
         }
         latest = open.get(jump).from();
+        counted = open.get(jump).counted();
         open.subList(jump, open.size()).clear();
         return runs;
     }

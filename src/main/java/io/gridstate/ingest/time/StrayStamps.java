@@ -75,6 +75,7 @@ public final class StrayStamps {
                 undone == null ? given.grid() : undone.grid(),
                 given.nominalFrames(),
                 stillOpen,
+                undone == null ? given.counted() : Long.valueOf(undone.counted()),
                 ahead.subList(Math.max(0, ahead.size() - REMEMBERED), ahead.size()));
     }
 
@@ -126,7 +127,7 @@ public final class StrayStamps {
         }
         long run = jumps.runSince(jump);
         long room = t.nanos() - from.nanos();
-        return run <= Jumps.BRIEF || (run < room && room <= run + Jumps.SHORTEST && !isUnset(t, latest));
+        return jumps.areFewSince(jump) || (run < room && room <= run + Jumps.SHORTEST && !isUnset(t, latest));
     }
 
     /** The first frame from the time jumped over decides, or the later frames of a backfill would pass for a return. */
