@@ -10,7 +10,11 @@ import java.util.Arrays;
 
 /** The augmented state in which a device rests, with the set points that hold it there. */
 public record SteadyState(EstimatorSettings settings, Augmentation augmentation) {
-    /** @param sources laid out as the state, whose constants, inputs and rates are read, and then the outputs */
+    /**
+     * NaN where there is no steady state.
+     *
+     * @param sources laid out as the state, whose constants, inputs and rates are read, and then the outputs
+     */
     public double[] at(double[] parameters, double[] sources) {
         DeviceSchema schema = settings.device().schema();
         Layout layout = augmentation.layout();
