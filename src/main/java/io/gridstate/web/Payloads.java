@@ -65,7 +65,7 @@ public final class Payloads {
             memory.work().cover(INFLATING * limits.bytes());
         }
         Payload payload = new Payload(files, mediaType(request)).unpacked(limits);
-        memory.settleFor(payload);
+        memory.settleFor(payload, limits.bytes());
         return payload;
     }
 

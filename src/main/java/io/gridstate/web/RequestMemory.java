@@ -5,6 +5,7 @@ import io.gridstate.session.memory.Allowance;
 import io.gridstate.session.memory.Heap;
 import io.gridstate.session.memory.Lease;
 import jakarta.servlet.ServletRequest;
+import java.nio.charset.StandardCharsets;
 
 /**
  * A request's share of the heap, for its controller to draw on.
@@ -18,6 +19,10 @@ public record RequestMemory(Lease lease, Allowance work, long least, int mostFra
     private static final int COPIES_OF_BODY = 6;
     /** A row's time, and its values at each step from the file's units to the device's. */
     private static final int BYTES_PER_ROW = 400;
+    /** Of a workbook or a MATLAB file: how much smaller it is than its text would be, and the bytes of a row. */
+    private static final int PACKING = 2;
+
+    private static final int PACKED_ROW = 20;
     /** A body of settings becomes a tree of objects. */
     private static final int COPIES_OF_SETTINGS = 30;
 
@@ -38,15 +43,22 @@ public record RequestMemory(Lease lease, Allowance work, long least, int mostFra
         work.settle(Math.max(least, bytes * (isSettings ? COPIES_OF_SETTINGS : COPIES_OF_BODY)));
     }
 
-    /** Makes room to read frames from files that are unpacked. */
-    void settleFor(Payload payload) {
+    /** Makes room to read frames from files that are out of their archives. */
+    void settleFor(Payload payload, int mostBytes) {
         long bytes = 0;
         long rows = 0;
         for (Payload.File file : payload.files()) {
-            bytes += file.bytes().length;
-            rows += mostRows(file.bytes());
+            long length = file.bytes().length;
+            boolean packed = Payloads.isCompressed(file.bytes()) || startsWith(file.bytes(), "MATLAB");
+            // However small, such a file may unpack to the limit. It is read as a stream, and so without its text.
+            bytes += packed ? Math.max(mostBytes / 2, Math.min(mostBytes, PACKING * length)) : length;
+            rows += packed ? length / PACKED_ROW : mostRows(file.bytes());
         }
         work.settle(Math.max(least, COPIES_OF_BODY * bytes + BYTES_PER_ROW * Math.min(mostFrames, rows)));
+    }
+
+    private static boolean startsWith(byte[] bytes, String text) {
+        return new String(bytes, 0, Math.min(bytes.length, text.length()), StandardCharsets.US_ASCII).equals(text);
     }
 
     /** A row is a line, an object or an array, or else it takes a value from each of some five arrays. */
