@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+import io.gridstate.study.Scenario.Accuracy;
 import java.util.Arrays;
 
 /**
@@ -7,13 +8,7 @@ import java.util.Arrays;
  * error. The LCL filters' resonance bounds the step near 0.3 ms; the solver finds that, or another bound, by itself.
  */
 final class DormandPrince {
-    /** The largest error of any state in one step. */
-    private static final double TOLERANCE = 1e-8;
-
     private static final double FIRST_STEP = 1e-5;
-
-    /** Short enough for the trapezoids of the PMU window. */
-    private static final double LONGEST_STEP = 1e-3;
 
     /** The work that a run may take: this many trial steps at once, and as many again for each simulated second. */
     private static final double STEP_ALLOWANCE = 40_000;
@@ -38,6 +33,7 @@ final class DormandPrince {
     }
 
     private final Equation equation;
+    private final Accuracy accuracy;
     private final double[] state;
     private final double[] trial;
     private final double[] error;
@@ -46,7 +42,8 @@ final class DormandPrince {
     private double step = FIRST_STEP;
     private double allowance = STEP_ALLOWANCE;
 
-    DormandPrince(Equation equation, int size) {
+    DormandPrince(Equation equation, int size, Accuracy accuracy) {
+        this.accuracy = accuracy;
         this.equation = equation;
         state = new double[size];
         trial = new double[size];
@@ -74,9 +71,9 @@ final class DormandPrince {
             // Even steps, so that no sliver is left before the limit.
             double pieces = Math.ceil((limit - t) / step);
             double h = (limit - t) / pieces;
-            double excess = attempt(h) / TOLERANCE;
+            double excess = attempt(h) / accuracy.tolerance;
             double factor = Double.isNaN(excess) ? 0.2 : Math.max(0.2, Math.min(3, 0.85 * Math.pow(excess, -0.2)));
-            step = Math.min(LONGEST_STEP, factor < 1 ? h * factor : Math.max(step, h * factor));
+            step = Math.min(accuracy.longestStep, factor < 1 ? h * factor : Math.max(step, h * factor));
             if (excess <= 1) {
                 t = pieces == 1 ? limit : t + h;
                 allowance = Math.min(STEP_ALLOWANCE, allowance + STEP_ALLOWANCE * h);

@@ -40,6 +40,17 @@ record GridCase(List<Bus> buses, List<Branch> branches, List<Site> sites) {
         return buses.get(number - 1);
     }
 
+    GridCase withRating(String device, double mva) {
+        return new GridCase(
+                buses,
+                branches,
+                sites.stream()
+                        .map(site -> site.name().equals(device)
+                                ? new Site(device, site.bus(), site.deviceType(), mva)
+                                : site)
+                        .toList());
+    }
+
     /** Whether every bus can still reach every other with these branches open. */
     boolean holdsTogetherWithout(Collection<Branch> open) {
         Set<Integer> reached = new HashSet<>(Set.of(1));

@@ -21,6 +21,10 @@ final class Network implements Grid {
     private final Matrix zBefore;
     private final Matrix zAfter;
 
+    // The events and the loads that zAfter stands for.
+    private List<Event> lastActive = List.of();
+    private double[] lastAfter = {};
+
     // For the machines: their places among the plants, their Y, and the equations for their voltages.
     private int[] machines = {};
     private double[][] slopes = {};
@@ -54,9 +58,13 @@ final class Network implements Grid {
     @Override
     public double switchTo(double t, List<Event> active) {
         noise.advanceTo(t);
-        zBefore.set(transposedImpedance(t, active, noise.before()));
+        boolean onlyTheKnotIsNew =
+                noise.isOn() && active.equals(lastActive) && Arrays.equals(noise.before(), lastAfter);
+        zBefore.set(onlyTheKnotIsNew ? zAfter : transposedImpedance(t, active, noise.before()));
         z.set(zBefore);
         if (noise.isOn()) {
+            lastActive = active;
+            lastAfter = noise.after();
             zAfter.set(transposedImpedance(t, active, noise.after()));
         }
         return noise.end();

@@ -35,9 +35,30 @@ public final class Scenario {
     /** A device, with those of its true parameters that are not the defaults. */
     public record Device(String name, DeviceType type, Map<String, Double> parameters) {}
 
+    /** How closely a run follows its equations. */
+    public enum Accuracy {
+        /** For a truth to judge estimates by. The steps are short enough for the PMU window to be right in a fault. */
+        FINE(1e-8, 1e-3),
+
+        /** For long runs of swings below a few hertz. Several times faster, unless an LCL filter bounds the step. */
+        COARSE(1e-6, 1 / HZ);
+
+        /** The largest error of any state in one step. */
+        final double tolerance;
+
+        /** In seconds. */
+        final double longestStep;
+
+        Accuracy(double tolerance, double longestStep) {
+            this.tolerance = tolerance;
+            this.longestStep = longestStep;
+        }
+    }
+
     /** Absent for a network. */
     private final Grid.@Nullable Rest infiniteBus;
 
+    private final GridCase network;
     private final List<Device> devices;
     private final List<Event> events;
     private final double loadNoise;
@@ -45,16 +66,18 @@ public final class Scenario {
 
     private Scenario(
             Grid.@Nullable Rest infiniteBus,
+            GridCase network,
             List<Device> devices,
             List<Event> events,
             double loadNoise,
             long loadSeed) {
         this.infiniteBus = infiniteBus;
+        this.network = network;
         this.devices = List.copyOf(devices);
         this.events = List.copyOf(events);
         this.loadNoise = loadNoise;
         this.loadSeed = loadSeed;
-        new EventRules(infiniteBus == null ? GridCase.IEEE39 : null, this.devices).check(this.events);
+        new EventRules(infiniteBus == null ? network : null, this.devices).check(this.events);
     }
 
     /** The inverter-dominated 39-bus system with no event: G1 is an sm, G8 and G10 are gfl, the others gfm. */
@@ -64,7 +87,7 @@ public final class Scenario {
                 .map(site -> new Device(
                         site.name(), catalogue.find(site.deviceType()).orElseThrow(), Map.of()))
                 .toList();
-        return new Scenario(null, devices, List.of(), 0, 0);
+        return new Scenario(null, GridCase.IEEE39, devices, List.of(), 0, 0);
     }
 
     /** The paper's single machine, named G1, with no event. */
@@ -75,7 +98,7 @@ public final class Scenario {
     /** One device of any type, named G1, whose inputs are imposed, and which starts at rest with these outputs. */
     public static Scenario infiniteBus(DeviceType type, double[] inputs, double[] outputs) {
         Grid.Rest rest = new Grid.Rest(inputs.clone(), outputs.clone());
-        return new Scenario(rest, List.of(new Device("G1", type, Map.of())), List.of(), 0, 0);
+        return new Scenario(rest, GridCase.IEEE39, List.of(new Device("G1", type, Map.of())), List.of(), 0, 0);
     }
 
     /** The same with these true parameters, at the type's default {@link OperatingPoint}. */
@@ -111,7 +134,7 @@ public final class Scenario {
 
     /** These events in place of the present ones. */
     public Scenario withEvents(List<Event> newEvents) {
-        return new Scenario(infiniteBus, devices, newEvents, loadNoise, loadSeed);
+        return new Scenario(infiniteBus, network, devices, newEvents, loadNoise, loadSeed);
     }
 
     public Scenario withEvents(Event... newEvents) {
@@ -147,7 +170,16 @@ public final class Scenario {
         }
         List<Device> changed = new ArrayList<>(devices);
         changed.set(devices.indexOf(old), new Device(name, type, checked));
-        return new Scenario(infiniteBus, changed, events, loadNoise, loadSeed);
+        return new Scenario(infiniteBus, network, changed, events, loadNoise, loadSeed);
+    }
+
+    /** This rating, in MVA, for a device in the network. Its megawatts stay, so its power in per unit follows. */
+    public Scenario withRating(String device, double mva) {
+        Checks.inRange(mva, 1, 1e6, "mva", "MVA");
+        if (infiniteBus != null) {
+            throw new InvalidSettingException("invalid-scenario", "mva", "a device on an infinite bus has no `mva`");
+        }
+        return new Scenario(null, network.withRating(device(device).name(), mva), devices, events, loadNoise, loadSeed);
     }
 
     /** Every load wanders on its own, with this relative standard deviation and a correlation time of a second. */
@@ -157,7 +189,7 @@ public final class Scenario {
             throw new InvalidSettingException(
                     "invalid-scenario", "loadNoise", "`loadNoise` must be 0 on an infinite bus, which has no loads");
         }
-        return new Scenario(infiniteBus, devices, events, deviation, seed);
+        return new Scenario(infiniteBus, network, devices, events, deviation, seed);
     }
 
     /**
@@ -167,20 +199,24 @@ public final class Scenario {
      * @throws SimulationException if the system runs away
      */
     public Run run(double[] times) {
-        return run(times, name -> true);
+        return run(times, Accuracy.FINE);
     }
 
-    /** As {@link #run}, but records one device alone. */
+    public Run run(double[] times, Accuracy accuracy) {
+        return run(times, name -> true, accuracy);
+    }
+
+    /** As {@link #run(double[])}, but records one device alone. */
     public Trace trace(String device, double[] times) {
-        return run(times, device(device).name()::equals).trace(device);
+        return run(times, device(device).name()::equals, Accuracy.FINE).trace(device);
     }
 
-    private Run run(double[] times, Predicate<String> recorded) {
+    private Run run(double[] times, Predicate<String> recorded, Accuracy accuracy) {
         boolean rising = IntStream.range(1, times.length).allMatch(k -> times[k] > times[k - 1]);
         if (times.length == 0 || !rising || !(times[0] >= 0) || !Double.isFinite(times[times.length - 1])) {
             throw new IllegalArgumentException("a run needs at least one instant, rising from zero or later");
         }
-        return Simulator.run(system(), events, times.clone(), recorded);
+        return Simulator.run(system(), events, times.clone(), recorded, accuracy);
     }
 
     /** The whole system before any event. */
@@ -189,7 +225,6 @@ public final class Scenario {
     }
 
     private PowerSystem system() {
-        GridCase network = GridCase.IEEE39;
         Grid grid = infiniteBus == null
                 ? new Network(network, new LoadNoise(network.buses().size(), loadNoise, loadSeed))
                 : new InfiniteBus(infiniteBus);

@@ -1,5 +1,6 @@
 package io.gridstate.study;
 
+import io.gridstate.study.Scenario.Accuracy;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
@@ -11,12 +12,13 @@ final class Simulator {
 
     private Simulator() {}
 
-    static Run run(PowerSystem system, List<Event> events, double[] times, Predicate<String> recorded) {
+    static Run run(
+            PowerSystem system, List<Event> events, double[] times, Predicate<String> recorded, Accuracy accuracy) {
         List<Recorder> recorders = system.plants().stream()
                 .filter(plant -> recorded.test(plant.name))
                 .map(plant -> new Recorder(plant, times))
                 .toList();
-        DormandPrince solver = new DormandPrince(system, system.state().length);
+        DormandPrince solver = new DormandPrince(system, system.state().length, accuracy);
         double end = times[times.length - 1] + Recorder.HALF_WINDOW;
         double nextSwitching = 0;
         int frame = 0;

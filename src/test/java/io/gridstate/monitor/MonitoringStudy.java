@@ -5,12 +5,9 @@ import static java.util.stream.Collectors.joining;
 import io.gridstate.estimator.Method;
 import io.gridstate.monitor.EventCause.Case;
 import io.gridstate.monitor.event.EventKind;
-import io.gridstate.monitor.oscillation.EnergyFlow;
 import io.gridstate.monitor.oscillation.OscillationCases;
-import io.gridstate.monitor.oscillation.OscillationCases.Forced;
 import io.gridstate.monitor.oscillation.OscillationCases.Miss;
 import io.gridstate.monitor.oscillation.OscillationCases.Swing;
-import io.gridstate.monitor.oscillation.SourceSearch;
 import io.gridstate.monitor.sample.Evidence;
 import io.gridstate.study.Meter;
 import java.util.ArrayList;
@@ -31,7 +28,7 @@ public final class MonitoringStudy {
     private static final long FIRST_OSCILLATION_SEED = 1000;
 
     private static final double[] NOISES = {0.001, 0.01};
-    private static final List<String> PARTS = List.of("clean", "grid", "sensors", "device", "modes", "sources");
+    private static final List<String> PARTS = List.of("clean", "grid", "sensors", "device", "modes");
 
     private MonitoringStudy() {}
 
@@ -68,14 +65,6 @@ public final class MonitoringStudy {
                 case "modes" -> {
                     modes("ringdown, loads at rest", draw(20, seed -> OscillationCases.ringdown(seed, false)));
                     modes("ringdown, loads wandering", draw(20, seed -> OscillationCases.ringdown(seed, true)));
-                }
-                case "sources" -> {
-                    sources("`p_ref` of each device", draw(10, seed -> OscillationCases.forced(seed, false)));
-                    sources("`v_ref` or `q_ref` of each", draw(10, seed -> OscillationCases.forced(seed, true)));
-                    sources(
-                            "governor of a `genrou`",
-                            draw(5, seed -> OscillationCases.forcedMachine(seed + 50, false)));
-                    sources("exciter of a `genrou`", draw(5, seed -> OscillationCases.forcedMachine(seed + 50, true)));
                 }
                 default -> throw new IllegalArgumentException("the parts are " + PARTS);
             }
@@ -158,41 +147,6 @@ public final class MonitoringStudy {
                                     .toArray()),
                     count(misses, miss -> Math.abs(miss.dampingInDeviations()) < 2),
                     misses.size());
-        }
-    }
-
-    /** Named; named with every model 10 % off; first by energy flow alone; others marked as forcing; entry right. */
-    private static void sources(String label, List<Forced> cases) {
-        for (double noise : NOISES) {
-            int named = 0;
-            int byFlow = 0;
-            long bystanders = 0;
-            for (Forced forced : cases) {
-                SourceSearch search = forced.search(noise, 1);
-                String source = forced.wave().device();
-                named += source.equals(search.source()) ? 1 : 0;
-                byFlow += search.devices().stream()
-                                .filter(d -> d.flow().role() == EnergyFlow.Role.SOURCE)
-                                .reduce((a, b) -> b.outflow() > a.outflow() ? b : a)
-                                .filter(d -> d.name().equals(source))
-                                .isPresent()
-                        ? 1
-                        : 0;
-                bystanders += count(
-                        search.devices(), d -> d.injection() > 0 && !d.name().equals(source));
-            }
-            System.out.printf(
-                    "| %s | %s | %d | %d | %d | %d | %d | %s |%n",
-                    label,
-                    noise,
-                    cases.size(),
-                    named,
-                    count(
-                            cases,
-                            f -> f.wave().device().equals(f.search(noise, 1.1).source())),
-                    byFlow,
-                    bystanders,
-                    label.contains("genrou") ? count(cases, f -> f.entry(noise) == f.trueEntry()) : "");
         }
     }
 

@@ -123,7 +123,7 @@ public final class Recording {
         return monitor;
     }
 
-    List<DeviceEvent> events() {
+    public List<DeviceEvent> events() {
         return watched().endBatch();
     }
 

@@ -40,6 +40,24 @@ class ScenarioTest {
     }
 
     @Test
+    void aLargerRatingCarriesTheSameMegawatts() {
+        double[] plain = GRID.trace("G1", new double[] {0}).instant().outputs()[0];
+        Trace larger = GRID.withRating("G1", 12_000).trace("G1", new double[] {0, 0.5});
+
+        assertThat(larger.instant().outputs()[1])
+                .containsExactly(new double[] {plain[0] / 10, plain[1] / 10}, within(1e-6));
+    }
+
+    @Test
+    void aCoarseRunFollowsASlowSwing() {
+        Scenario forced = Scenario.smib().withEvents(new Event.ForcedOscillation("G1", "p_ref", 0.05, 1, 0, LASTING));
+        double[] times = {5};
+
+        assertThat(forced.run(times, Scenario.Accuracy.COARSE).trace("G1").states()[0])
+                .containsExactly(forced.run(times).trace("G1").states()[0], within(1e-4));
+    }
+
+    @Test
     void aFrameOnASwitchingInstantSeesTheNewVoltageAndTheOldState() {
         Trace trace = GRID.withEvents(Scenario.PAPER_FAULT)
                 .run(new double[] {0.5 - 1e-8, 15 / 30.0, 0.5 + 1e-8, 0.6 - 1e-8, 18 / 30.0, 0.6 + 1e-8})

@@ -146,10 +146,12 @@ class MonitoringTest extends ServiceTest {
         assertThat(found.at("/analysed/nyquistFrequency").asDouble()).isCloseTo(15, within(0.01));
         assertThat(body(sending(source.toString()).post("/analyses/oscillations?from=4"), 200))
                 .isEqualTo(found);
-        assertThat(get("/oscillations?from=4&sessions=" + String.join(",", ids))
-                        .get("source")
-                        .asString())
-                .isEqualTo(ids.get(1));
+        JsonNode both = get("/oscillations?from=4&sessions=" + String.join(",", ids));
+        assertThat(both.get("source").asString()).isEqualTo(ids.get(1));
+        assertThat(both.get("verdict").asString()).isEqualTo("source-found");
+        JsonNode bystander = get("/oscillations?from=4&sessions=" + ids.get(0));
+        assertThat(bystander.get("source").isNull()).isTrue();
+        assertThat(bystander.get("verdict").asString()).isEqualTo("outside-these-devices");
     }
 
     @Test

@@ -7,11 +7,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One band-pass filter on one signal, with a count of the cycles that have come out of it in step: of one period, and
- * not fading. Its numbers are floats, because a session holds a dozen bands.
+ * not fading. It learns the band's ambient level, by which it tells a notable cycle. Its numbers are floats, because a session holds a dozen bands.
  */
 final class Band extends Memory {
     /** A smaller amplitude, in per unit, is not counted. */
-    static final double SMALLEST = 0.01;
+    private static final double SMALLEST = 0.002;
+
+    /** A larger one is notable whatever the ambient level. */
+    static final double LARGE = 0.01;
+
+    /** Between the two, it takes this many times that level. Random swings get there in one cycle of ten million. */
+    private static final double ABOVE_AMBIENT = 4;
+
+    /** In seconds: the ambient level is known after the first, and remembers the second. */
+    private static final double LEARNING = 10;
+
+    private static final double MEMORY = 120;
+
+    /** A cycle ends at a rise through zero, once the output has been this share of its amplitude below. */
+    private static final double HYSTERESIS = 0.4;
 
     private static final double PERIOD_TOLERANCE = 0.15;
 
@@ -39,6 +53,14 @@ final class Band extends Memory {
     private float amplitude;
     private @Nullable Timestamp since;
 
+    /** How many of the run's cycles went by before all were notable. */
+    private int faint;
+
+    /** The mean squared amplitude of the output outside notable runs, and the seconds that it stands for. */
+    private float ambient;
+
+    private float learnt;
+
     Band(double centreHz) {
         centre = (float) centreHz;
     }
@@ -52,6 +74,7 @@ final class Band extends Memory {
         energy = 0;
         armed = false;
         cycles = 0;
+        faint = 0;
         since = null;
     }
 
@@ -63,7 +86,9 @@ final class Band extends Memory {
         band = (float) (2 * y - band);
         elapsed += (float) h;
         energy += (float) (y * y * h);
-        armed |= y < -0.4 * Math.max(SMALLEST, cycles > 0 ? amplitude : 0);
+        learn(y, h);
+        armed |= y < 0
+                && y * y > HYSTERESIS * HYSTERESIS * Math.max(within(ambient), cycles > 0 ? amplitude * amplitude : 0);
         boolean inStep = false;
         if (armed && y >= 0) {
             float sinceCrossing = (float) (h * y / (y - output));
@@ -73,10 +98,29 @@ final class Band extends Memory {
             armed = false;
         } else if (cycles > 0 && elapsed > 2 * period) {
             cycles = 0;
+            faint = 0;
             since = null;
         }
         output = (float) y;
         return inStep;
+    }
+
+    /** An oscillation or a fault must not raise the level that it is judged by, and a livelier grid in time must. */
+    private void learn(double y, double h) {
+        if (notableCycles() < 2) {
+            double squared = learnt < LEARNING ? 2 * y * y : Math.min(2 * y * y, notableSquared());
+            learnt = (float) Math.min(MEMORY, learnt + h);
+            ambient += (float) ((squared - ambient) * h / learnt);
+        }
+    }
+
+    private double notableSquared() {
+        return Math.max(SMALLEST * SMALLEST, ABOVE_AMBIENT * ABOVE_AMBIENT * ambient);
+    }
+
+    /** A squared amplitude, brought between those of the smallest and of a large swing. */
+    private static double within(double squared) {
+        return Math.max(SMALLEST * SMALLEST, Math.min(LARGE * LARGE, squared));
     }
 
     private boolean count(float length, double h, Timestamp t) {
@@ -87,6 +131,8 @@ final class Band extends Memory {
                 && Math.abs(length - period) < PERIOD_TOLERANCE * period
                 && size > FADING * amplitude;
         cycles = inStep ? next(cycles) : usable ? 1 : 0;
+        boolean notable = size > LARGE * gain(length, h) || (learnt >= LEARNING && size * size > notableSquared());
+        faint = !notable ? cycles : inStep ? faint : 0;
         since = inStep ? since : usable ? t : null;
         if (usable) {
             int memory = Math.min(cycles, 16);
@@ -104,6 +150,11 @@ final class Band extends Memory {
 
     int cycles() {
         return cycles;
+    }
+
+    /** The latest cycles of the run that are all large, or far above the ambient level. */
+    int notableCycles() {
+        return cycles - faint;
     }
 
     double period() {
@@ -138,6 +189,10 @@ final class Band extends Memory {
         cycles = (int) run[0];
         period = (float) run[1];
         amplitude = (float) run[2];
+        double[] level = archive.numbers("level", faint, ambient, learnt);
+        faint = (int) level[0];
+        ambient = (float) level[1];
+        learnt = (float) level[2];
         since = archive.time("since", since);
     }
 }

@@ -19,6 +19,12 @@ final class SustainedOscillation extends Detector {
 
     private static final double SECONDS = 5;
 
+    /**
+     * A swing that was there from the first frame is its own ambient level, and only its steadiness tells it from a mode
+     * that random loads keep in motion.
+     */
+    private static final int FAINT_CYCLES = 64;
+
     /** Those of the active power, then those of the reactive power. */
     private Band[] bands = new Band[2 * CENTRES.length];
 
@@ -56,9 +62,13 @@ final class SustainedOscillation extends Detector {
 
     private void weigh(Band band, boolean isReactive, Sample s, EventLog log) {
         Timestamp since = band.since();
-        boolean sustained = band.cycles() >= CYCLES && band.cycles() * band.period() >= SECONDS;
+        boolean sustained = lasts(band.notableCycles(), band.period(), 1)
+                || lasts(band.cycles(), band.period(), (double) FAINT_CYCLES / CYCLES);
         // Noise breaks a weak oscillation's run from time to time; a short run at its frequency shows that it goes on.
-        boolean goesOn = isRaised() && band.cycles() >= 4 && Math.abs(band.period() * frequency - 1) < 0.05;
+        boolean goesOn = isRaised()
+                && band.cycles() >= 4
+                && band.amplitude(s.h) > Math.min(Band.LARGE, amplitude / 2)
+                && Math.abs(band.period() * frequency - 1) < 0.05;
         if (since == null || !(sustained || goesOn)) {
             return;
         }
@@ -69,6 +79,10 @@ final class SustainedOscillation extends Detector {
         }
         mark(since, s.t);
         raise(EventKind.SUSTAINED_OSCILLATION, s, log);
+    }
+
+    private static boolean lasts(int cycles, double period, double times) {
+        return cycles >= times * CYCLES && cycles * period >= times * SECONDS;
     }
 
     @Override

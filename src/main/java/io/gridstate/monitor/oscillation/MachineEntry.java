@@ -3,10 +3,10 @@ package io.gridstate.monitor.oscillation;
 import java.util.Locale;
 
 /**
- * Where an oscillation enters a machine whose model leaves out the regulators. The field voltage and the mechanical
+ * Where an oscillation enters a machine. The field voltage and the mechanical
  * power move P and Q in different proportions and phases, so the swing that is left over points to one of them.
  *
- * @param exciter the share of that swing's power which the field voltage alone can account for
+ * @param exciter the share of that misfit which the field voltage alone can account for
  * @param governor the same for the mechanical power
  */
 public record MachineEntry(Path path, double exciter, double governor) {
@@ -20,17 +20,15 @@ public record MachineEntry(Path path, double exciter, double governor) {
         }
     }
 
-    /** A path is named if the other leaves this many times as much unexplained, and clearly more than the noise. */
-    private static final double CLEARLY = 2;
+    /** A path is named if the other leaves a squared distance this much greater, which is odds of 4.5 to 1. */
+    private static final double CLEARLY = 3;
 
-    /** All four are mean squared amplitudes. */
-    static MachineEntry of(double left, double noise, double byExciter, double byGovernor) {
-        double least = left - Math.max(byExciter, byGovernor);
-        double most = left - Math.min(byExciter, byGovernor);
-        boolean clear = most > CLEARLY * least && most - least > noise;
+    /** From the squared distances of the nearest device with no forcing, with a forced exciter and with a forced governor. */
+    static MachineEntry of(double unforced, double withExciter, double withGovernor) {
+        boolean clear = Math.abs(withExciter - withGovernor) > CLEARLY;
         return new MachineEntry(
-                !clear ? Path.UNDETERMINED : byExciter > byGovernor ? Path.EXCITER : Path.GOVERNOR,
-                byExciter / left,
-                byGovernor / left);
+                !clear ? Path.UNDETERMINED : withExciter < withGovernor ? Path.EXCITER : Path.GOVERNOR,
+                withExciter < unforced ? 1 - withExciter / unforced : 0,
+                withGovernor < unforced ? 1 - withGovernor / unforced : 0);
     }
 }

@@ -53,7 +53,7 @@ public record OscillationAnalysis(@Nullable Stretch stretch, List<Oscillation> m
     static final int FEWEST_FRAMES = 30;
 
     /** An autocorrelation from fewer seconds than this says nothing. */
-    private static final double SHORTEST_AMBIENT = 15;
+    static final double SHORTEST_AMBIENT = 15;
 
     static final double UNDAMPED = 0.01;
     private static final List<String> PHASOR_CHANNELS = List.of("p", "q", "v_mag", "v_ang");
@@ -128,7 +128,9 @@ public record OscillationAnalysis(@Nullable Stretch stretch, List<Oscillation> m
             EnergyFlow flow = series.phasor() ? EnergyFlow.of(series, mode.hz(), steady) : null;
             Forcing forcing = flow == null || !sustained
                     ? null
-                    : Forcing.of(estimator.settings(), series, mode.hz(), flow).orElse(null);
+                    : new Suspect(estimator.settings(), series, mode.hz(), 1)
+                            .forcing(List.of())
+                            .orElse(null);
             boolean forced = forcing != null && forcing.present();
             Map<String, Double> amplitudes = new LinkedHashMap<>();
             for (int c = 0; c < names.size(); c++) {

@@ -7,6 +7,7 @@ import org.hipparchus.stat.StatUtils;
 
 /** A stretch cut into half-overlapping segments, each seen at one frequency. Their scatter gives a mean its error. */
 final class Segments {
+    private static final double CYCLES = 8;
     private static final double FEWEST_CYCLES = 3;
 
     private final Series series;
@@ -27,34 +28,17 @@ final class Segments {
 
     /** Of eight cycles each, which takes in the whole width of a natural mode. */
     static Segments of(Series series, double hz) {
-        return cut(series, hz, 8);
-    }
-
-    /** Of forty cycles each, which shuts out more noise and still allows a forcing to wander by a percent. */
-    static Segments longest(Series series, double hz) {
-        return cut(series, hz, 40);
-    }
-
-    private static Segments cut(Series series, double hz, double cycles) {
         double cycle = 1 / (hz * series.step());
-        double length = Math.max(FEWEST_CYCLES * cycle, Math.min(cycles * cycle, series.size() / 4.0));
+        double length = Math.max(FEWEST_CYCLES * cycle, Math.min(CYCLES * cycle, series.size() / 4.0));
         return new Segments(series, hz, (int) Math.min(series.size(), length));
     }
 
-    double omega() {
+    private double omega() {
         return 2 * Math.PI * hz;
     }
 
-    double binHz() {
-        return 1 / (length * series.step());
-    }
-
-    Segments shifted(double bins) {
-        return new Segments(series, hz + bins * binHz(), length);
-    }
-
     /** A channel's complex amplitude in each segment. */
-    Complex[] phasors(double[] channel) {
+    private Complex[] phasors(double[] channel) {
         return Arrays.stream(starts)
                 .mapToObj(start -> Spectrum.amplitude(channel, start, length, omega() * series.step()))
                 .toArray(Complex[]::new);
@@ -65,7 +49,7 @@ final class Segments {
     }
 
     /** For each segment, the mean of a·b at this frequency. */
-    double[] product(double[] a, double[] b) {
+    private double[] product(double[] a, double[] b) {
         return Arrays.stream(cross(a, b)).mapToDouble(z -> z.getReal() / 2).toArray();
     }
 

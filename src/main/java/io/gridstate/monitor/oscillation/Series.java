@@ -1,12 +1,16 @@
 package io.gridstate.monitor.oscillation;
 
+import io.gridstate.estimator.Transformer;
 import io.gridstate.ingest.time.Timestamp;
+import io.gridstate.monitor.oscillation.forcing.SpectralLine;
 import io.gridstate.monitor.sample.Angles;
 import io.gridstate.monitor.sample.MonitorSettings;
 import io.gridstate.monitor.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.complex.ComplexUtils;
 import org.hipparchus.stat.descriptive.rank.Median;
 
 /**
@@ -17,10 +21,10 @@ import org.hipparchus.stat.descriptive.rank.Median;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record Series(double first, double step, boolean phasor, double[][] channels) {
-    static final int P = 0;
-    static final int Q = 1;
-    static final int VOLTAGE = 2;
-    static final int ANGLE = 3;
+    static final int P = SpectralLine.P;
+    static final int Q = SpectralLine.Q;
+    static final int VOLTAGE = SpectralLine.VOLTAGE;
+    static final int ANGLE = SpectralLine.ANGLE;
 
     /** A hole of up to this many steps is filled with a straight line. */
     private static final double LONGEST_HOLE = 5.5;
@@ -86,6 +90,23 @@ record Series(double first, double step, boolean phasor, double[][] channels) {
                 .map(channel -> Arrays.copyOfRange(channel, from, to))
                 .toArray(double[][]::new);
         return new Series(first + from * step, step, phasor, part);
+    }
+
+    /** A phasor terminal's stretch on the device's side of this transformer. */
+    Series behind(Transformer transformer) {
+        double[][] signals = new double[4][size()];
+        for (int k = 0; k < size(); k++) {
+            Complex v = ComplexUtils.polar2Complex(channels[VOLTAGE][k], channels[ANGLE][k]);
+            Complex i = new Complex(channels[P][k], channels[Q][k]).divide(v).conjugate();
+            double[] voltage = {v.getReal(), v.getImaginary()};
+            double[] current = {i.getReal(), i.getImaginary()};
+            transformer.toTerminal(voltage, current);
+            for (int part = 0; part < 2; part++) {
+                signals[part][k] = voltage[part];
+                signals[2 + part][k] = current[part];
+            }
+        }
+        return new Series(first, step, true, powers(signals));
     }
 
     /** The means of so many frames each. A mode keeps its frequency and damping, and loses a little amplitude. */

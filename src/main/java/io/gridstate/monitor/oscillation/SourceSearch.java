@@ -1,24 +1,24 @@
 package io.gridstate.monitor.oscillation;
 
 import io.gridstate.ingest.payload.Warning;
+import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.sample.Evidence;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of several devices feeds an oscillation. The largest swing is no guide, since a forcing near a natural mode may
- * swing other devices more than its own.
+ * Which of several devices feeds an oscillation, if any does. The largest swing is no guide, since a forcing near a
+ * natural mode may swing other devices more than its own.
  *
  * @param frequency in Hz; null if none was given and no device shows a sustained oscillation
- * @param source the device with the largest forcing or, if none has one, the largest clear outward flow; else null
  * @param devices the likeliest source first
  */
-public record SourceSearch(
-        @Nullable Double frequency, @Nullable String source, List<Device> devices, List<Warning> warnings) {
+public record SourceSearch(@Nullable Double frequency, Finding finding, List<Device> devices, List<Warning> warnings) {
 
     /** One device at that frequency. The amplitude is its active power's, in per unit. */
     public record Device(
@@ -27,8 +27,8 @@ public record SourceSearch(
             double amplitude,
             EnergyFlow flow,
             @Nullable Forcing forcing) {
-        public double injection() {
-            return forcing != null && forcing.present() ? rating * forcing.amplitude() : 0;
+        double score() {
+            return forcing == null ? Double.NEGATIVE_INFINITY : forcing.score();
         }
 
         public double outflow() {
@@ -36,68 +36,94 @@ public record SourceSearch(
         }
     }
 
+    /** The device that the evidence singles out, or null. */
+    public @Nullable String source() {
+        return finding.source();
+    }
+
     /**
      * Compares the devices' records, by name.
      *
-     * @param ratings each device's base power, in any one unit
+     * @param ratings each device's base power, in any one unit; empty to weigh them alike
      * @param hz null to take that of the largest sustained oscillation
      */
     public static SourceSearch of(
             Map<String, OscillationAnalysis.Signals> records, Map<String, Double> ratings, @Nullable Double hz) {
         List<Warning> warnings = new ArrayList<>();
-        Double frequency = hz != null ? hz : largestSustained(records).orElse(null);
+        Map<String, Series> compared = new LinkedHashMap<>();
+        records.forEach((name, signals) -> compared.put(name, signals.series()));
+        Double frequency =
+                hz != null ? hz : SustainedFrequency.in(compared.values()).orElse(null);
         if (frequency == null) {
             warnings.add(new Warning(
                     "no-sustained-oscillation",
                     "No device shows a sustained oscillation. Choose another stretch, or give the `frequency`."));
-            return new SourceSearch(null, null, List.of(), warnings);
+            return new SourceSearch(
+                    null, Finding.cannotTell("No device shows a sustained oscillation."), List.of(), warnings);
         }
-        List<Device> devices = new ArrayList<>();
+        Map<String, Suspect> suspects = new LinkedHashMap<>();
         records.forEach((name, signals) -> {
-            Series series = signals.series();
-            if (!series.phasor()
-                    || series.size() < OscillationAnalysis.FEWEST_FRAMES
-                    || frequency * series.seconds() < 3
-                    || frequency * series.step() >= 0.5) {
+            Series series = Objects.requireNonNull(compared.get(name));
+            if (canShow(series, frequency)) {
+                suspects.put(
+                        name,
+                        new Suspect(
+                                signals.estimator().settings(), series, frequency, ratings.getOrDefault(name, 1.0)));
+            } else {
+                compared.remove(name);
                 warnings.add(new Warning(
                         "device-left-out",
                         ("`%s` was left out: it takes voltage and current phasors over three cycles of %s Hz, at more"
                                         + " than two frames a cycle.")
                                 .formatted(name, Evidence.text(frequency))));
-                return;
             }
-            EnergyFlow flow = EnergyFlow.of(series, frequency, true);
-            Forcing forcing = Forcing.of(signals.estimator().settings(), series, frequency, flow)
+        });
+        List<Device> devices = new ArrayList<>();
+        compared.forEach((name, series) -> {
+            Suspect suspect = Objects.requireNonNull(suspects.get(name));
+            Forcing forcing = suspect.forcing(suspects.values().stream()
+                            .filter(s -> !s.equals(suspect))
+                            .toList())
                     .orElse(null);
             devices.add(new Device(
                     name,
                     ratings.getOrDefault(name, 1.0),
                     Segments.of(series, frequency).amplitude(series.channels()[Series.P]),
-                    flow.beside(forcing != null && forcing.present()),
+                    EnergyFlow.of(series, frequency, true).beside(forcing != null && forcing.present()),
                     forcing));
         });
-        devices.sort(Comparator.comparingDouble(Device::injection)
+        devices.sort(Comparator.comparingDouble(Device::score)
                 .thenComparingDouble(Device::outflow)
                 .reversed());
-        double absorbed =
-                -devices.stream().mapToDouble(d -> Math.min(0, d.outflow())).sum();
-        // An inverter may give a little to an oscillation whose true source is among the devices not asked about.
-        String source = devices.stream()
-                .findFirst()
-                .filter(first -> first.injection() > 0
-                        || (first.flow().role() == EnergyFlow.Role.SOURCE && first.outflow() > absorbed / 4))
-                .map(Device::name)
-                .orElse(null);
-        return new SourceSearch(frequency, source, devices, warnings);
+        List<String> unseen = records.keySet().stream()
+                .filter(name -> !compared.containsKey(name) || missesMuch(name, records, compared))
+                .toList();
+        return new SourceSearch(
+                frequency, Finding.of(devices, suspects, unseen, !ratings.isEmpty()), devices, warnings);
     }
 
-    private static Optional<Double> largestSustained(Map<String, OscillationAnalysis.Signals> records) {
-        return records.values().stream()
-                .map(OscillationAnalysis.Signals::series)
-                .filter(series -> series.size() >= OscillationAnalysis.FEWEST_FRAMES)
-                .flatMap(series -> new ModeFinder(series).ambient().stream())
-                .filter(mode -> Math.abs(mode.damping()) + mode.dampingStd() < OscillationAnalysis.UNDAMPED)
-                .max(Comparator.comparingDouble(mode -> ExponentialFit.dot(mode.amplitudes(), mode.amplitudes())))
-                .map(ModeFinder.Found::hz);
+    private static boolean canShow(Series series, double hz) {
+        return series.phasor()
+                && series.size() >= OscillationAnalysis.FEWEST_FRAMES
+                && hz * series.seconds() >= 3
+                && hz * series.step() < 0.5;
+    }
+
+    /** Whether a device's stretch covers less than half of another's, so that it may have missed the oscillation. */
+    private static boolean missesMuch(
+            String name, Map<String, OscillationAnalysis.Signals> records, Map<String, Series> compared) {
+        Series own = Objects.requireNonNull(compared.get(name));
+        Timestamp origin = Objects.requireNonNull(records.get(name)).times().get(0);
+        return compared.entrySet().stream().anyMatch(other -> {
+            Series series = other.getValue();
+            double start = Objects.requireNonNull(records.get(other.getKey()))
+                            .times()
+                            .get(0)
+                            .secondsSince(origin)
+                    + series.first();
+            double shared =
+                    Math.min(own.first() + own.seconds(), start + series.seconds()) - Math.max(own.first(), start);
+            return shared < series.seconds() / 2;
+        });
     }
 }

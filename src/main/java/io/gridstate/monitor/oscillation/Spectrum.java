@@ -72,6 +72,10 @@ public final class Spectrum {
         return new Median().evaluate(around(hz, 0.4)) / Math.log(2);
     }
 
+    double at(double hz) {
+        return power[bin(hz)];
+    }
+
     double meanAround(double hz) {
         return Arrays.stream(around(hz, 0.2)).average().orElseThrow();
     }
@@ -81,12 +85,37 @@ public final class Spectrum {
         double[] values = Series.detrended(Arrays.copyOfRange(channel, from, from + length));
         double re = 0;
         double im = 0;
+        Oscillator window = new Oscillator(Math.PI / length, 2 * Math.PI / length);
+        Oscillator wave = new Oscillator(0, radiansPerFrame);
         for (int k = 0; k < length; k++) {
-            double windowed = values[k] * (1 - Math.cos(2 * Math.PI * (k + 0.5) / length));
-            re += windowed * Math.cos(radiansPerFrame * k);
-            im -= windowed * Math.sin(radiansPerFrame * k);
+            double windowed = values[k] * (1 - window.cos);
+            re += windowed * wave.cos;
+            im -= windowed * wave.sin;
+            window.turn();
+            wave.turn();
         }
         return new Complex(2 * re / length, 2 * im / length);
+    }
+
+    /** The cosine and sine of an angle that grows in even steps, without the cost of computing them anew. */
+    private static final class Oscillator {
+        private final double stepCos;
+        private final double stepSin;
+        private double cos;
+        private double sin;
+
+        Oscillator(double start, double step) {
+            stepCos = Math.cos(step);
+            stepSin = Math.sin(step);
+            cos = Math.cos(start);
+            sin = Math.sin(start);
+        }
+
+        void turn() {
+            double next = cos * stepCos - sin * stepSin;
+            sin = sin * stepCos + cos * stepSin;
+            cos = next;
+        }
     }
 
     private double[] around(double hz, double share) {

@@ -112,11 +112,12 @@ class OscillationController {
 
     @Operation(
             summary = "Name the source of an oscillation among several sessions",
-            description = "Compares the devices at one frequency, by what each injects beyond its model's answer to the"
-                    + " voltage and by its dissipating energy flow.")
+            description =
+                    "Compares the devices at one frequency. The `verdict` is that one of them is the source, that the"
+                            + " source is outside these devices, or that the records cannot tell.")
     @Parameter(name = "from", in = ParameterIn.QUERY, description = FROM, schema = @Schema(type = "string"))
     @Parameter(name = "to", in = ParameterIn.QUERY, description = TO, schema = @Schema(type = "string"))
-    @ApiResponse(responseCode = "200", description = "The source, and the evidence for each session")
+    @ApiResponse(responseCode = "200", description = "The verdict, and the evidence for each session")
     @GetMapping("/oscillations")
     OscillationsReply.Source findOscillationSource(
             @Parameter(

@@ -97,14 +97,20 @@ record OscillationsReply(
 
     @Schema(
             name = "Forcing",
-            description = "The swing that the device's model does not explain as an answer to its voltage. Null unless"
-                    + " the oscillation is sustained.",
+            description = "Whether the device makes its swing itself. Null unless the oscillation is sustained and the"
+                    + " model can rest at the mean power.",
             nullable = true)
     record Injection(
-            @Schema(description = "Whether the device forces the oscillation, if its model is about right.")
+            @Schema(description = "Whether the device forces the oscillation: `score` is above 0.5.")
             boolean present,
 
-            @Schema(description = "Of what is left over, in pu.")
+            @Schema(
+                    description = "The evidence for that, as log-odds. Null if the swing rules the device out.",
+                    nullable = true)
+            @Nullable
+            Double score,
+
+            @Schema(description = "Of what the model as it stands leaves unexplained, in pu.")
             double amplitude,
 
             @Schema(description = "Of the whole swing.") double share,
@@ -114,13 +120,18 @@ record OscillationsReply(
         static @Nullable Injection of(@Nullable Forcing forcing) {
             return forcing == null
                     ? null
-                    : new Injection(forcing.present(), forcing.amplitude(), forcing.share(), Entry.of(forcing.entry()));
+                    : new Injection(
+                            forcing.present(),
+                            Replies.orNull(forcing.score()),
+                            forcing.amplitude(),
+                            forcing.share(),
+                            Entry.of(forcing.entry()));
         }
     }
 
     @Schema(
             name = "OscillationEntry",
-            description = "For a `genrou` that forces the oscillation: where it enters, and the share of it that each"
+            description = "For a machine that forces the oscillation: where it enters, and the share of it that each"
                     + " path alone can account for.",
             nullable = true)
     record Entry(
@@ -140,9 +151,17 @@ record OscillationsReply(
             @Schema(description = "In Hz; null if no oscillation is sustained.", nullable = true) @Nullable
             Double frequency,
 
-            @Schema(description = "The id of the session that is the source; null if none clearly is.", nullable = true)
+            @Schema(
+                    description = "The id of the session that is the source; null unless the evidence singles one out.",
+                    nullable = true)
             @Nullable
             String source,
+
+            @Schema(description = "`source-found`, `outside-these-devices` or `cannot-tell`.", example = "source-found")
+            String verdict,
+
+            @Schema(description = "The verdict's grounds, and what to do next.")
+            String reason,
 
             @ArraySchema(arraySchema = @Schema(description = "The likeliest source first."))
             List<Suspect> sessions,
@@ -153,7 +172,13 @@ record OscillationsReply(
             List<Suspect> suspects = search.devices().stream()
                     .map(d -> new Suspect(d.name(), d.amplitude(), Flow.of(d.flow()), Injection.of(d.forcing())))
                     .toList();
-            return new Source(search.frequency(), search.source(), suspects, search.warnings());
+            return new Source(
+                    search.frequency(),
+                    search.source(),
+                    search.finding().verdict().id(),
+                    search.finding().reason(),
+                    suspects,
+                    search.warnings());
         }
     }
 

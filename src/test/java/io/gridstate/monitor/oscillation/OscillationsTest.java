@@ -95,12 +95,13 @@ class OscillationsTest {
                 .matches(OscillationCases.Miss::isWithinTolerance);
     }
 
-    /** With this forcing, the source's own energy flow is negative. */
+    /** With this forcing, the source's own energy flow is negative, and its voltage no plain answer of a grid. */
     @Test
-    void theSourceIsNamedWhereTheEnergyFlowMisleads() {
+    void theSourceComesFirstAndIsNotClearedWhereTheEnergyFlowMisleads() {
         SourceSearch search = OscillationCases.forced(8, false).search(0.01, 1.1);
 
-        assertThat(search.source()).isEqualTo("G9");
+        assertThat(search.devices().get(0).name()).isEqualTo("G9");
+        assertThat(search.finding().reason()).contains("`G9`");
         assertThat(search.devices().get(0).flow().rate()).isNegative();
     }
 
