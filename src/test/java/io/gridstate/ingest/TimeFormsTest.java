@@ -44,6 +44,7 @@ class TimeFormsTest {
                 new Form("SOC,FRACSEC", us -> soc(us) + "," + Math.round(us % 1_000_000 / 1e6 * (1 << 24))),
                 new Form("SOC,FRACSEC", us -> soc(us) + "," + (us % 1_000_000 + (5 << 24))),
                 new Form("SOC,Fraction", us -> soc(us) + "," + us % 1_000_000 / 1e6),
+                new Form("time_s,time_us", us -> soc(us) + "," + us % 1_000_000),
                 new Form("seconds,nanoseconds", us -> soc(us) + "," + us % 1_000_000 * 1000),
                 new Form("Timestamp,Microseconds", us -> at(us, "yyyy-MM-dd'T'HH:mm:ss'Z',") + us % 1_000_000),
                 new Form("Time", us -> at(us, "HHmmss.SSS")),

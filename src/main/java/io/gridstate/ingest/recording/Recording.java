@@ -41,6 +41,8 @@ public record Recording(
     }
 
     /**
+     * One column, or one channel of a record.
+     *
      * @param name unique in its recording
      * @param headers what the file calls it: its own name first, then such as the cells of further header rows
      * @param phase COMTRADE's field of that name, or empty

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 final class FractionColumn {
     private static final Pattern NAME = Pattern.compile(
-            "(?:tv|frac(?:tion|sec)?)?(?:(ms|msecs?|millis?|millisec(?:ond)?s?)|([uµμ]s|[uµμ]secs?|micros?|microsec(?:ond)?s?)"
+            "(?:t|tv|time|timestamp|utc|frac(?:tion|sec)?)?(?:(ms|msecs?|millis?|millisec(?:ond)?s?)|([uµμ]s|[uµμ]secs?|micros?|microsec(?:ond)?s?)"
                     + "|(ns|nsecs?|nanos?|nanosec(?:ond)?s?))|(?:fra?c|fract|fraction(?:al)?|sub)(?:of)?(?:sec(?:ond)?s?)?|fos(?:pm)?");
     private static final Pattern WHOLE_SECONDS =
             Pattern.compile("(\\d{1,10}(?=[.0]*$)|.*?:\\d\\d:\\d\\d?)(?:\\.0*)?([^\\d.,:].*)?");
@@ -41,13 +41,20 @@ final class FractionColumn {
     /** Whether a column is named as fractions are, and the stamps lack theirs. */
     static boolean completes(List<String> stamps, Column column) {
         String key = Headers.key(column.name);
-        return NAME.matcher(key).matches()
+        Matcher name = NAME.matcher(key);
+        return name.matches()
                 && !key.equals("sub")
                 && !stamps.isEmpty()
-                // Beside seconds from the start, `Us` is a voltage.
-                && (key.length() > 2 || key.equals("ms") || column.cell(0).matches("\\d+"))
+                // `Us` may be a voltage, and `time_ms` the whole time over again.
+                && (!key.matches("[tu].*|ns") || holdsCounts(column, stamps.size(), statedBase(name)))
                 && stamps.stream()
                         .allMatch(stamp -> WHOLE_SECONDS.matcher(stamp).matches());
+    }
+
+    private static boolean holdsCounts(Column column, int rows, double base) {
+        return IntStream.range(0, rows)
+                .mapToObj(column::cell)
+                .allMatch(cell -> cell.matches("\\d{1,9}") && Integer.parseInt(cell) < base);
     }
 
     /** The stamps with their fractions. */
