@@ -114,7 +114,7 @@ record ComtradeData(
         int width = config.encoding().bytes;
         int firstStatus = 8 + width * config.analogs().size();
         int stride = firstStatus + 2 * ((config.statuses().size() + 15) / 16);
-        int size = withoutPadding(data, stride, config.samples());
+        int size = withoutPadding(bytes, data, stride, config.samples());
         context.limits().requireCells(2L * size);
         // With the wrong stride every value would be nonsense, and only the samples' numbers show it.
         long counted = IntStream.range(1, size)
@@ -149,7 +149,7 @@ record ComtradeData(
      * How many samples there are. Padding follows the declared ones and does not count on from them, or is one byte
      * over and over.
      */
-    private static int withoutPadding(ByteBuffer data, int stride, long declared) {
+    private static int withoutPadding(byte[] bytes, ByteBuffer data, int stride, long declared) {
         int size = data.limit() / stride;
         if (declared > 1 && declared < size) {
             int at = (int) declared * stride;
@@ -158,7 +158,6 @@ record ComtradeData(
                 return (int) declared;
             }
         }
-        byte[] bytes = data.array();
         while (size > 1
                 && Arrays.equals(
                         bytes, (size - 1) * stride, size * stride - 1, bytes, (size - 1) * stride + 1, size * stride)) {

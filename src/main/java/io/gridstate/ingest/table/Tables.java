@@ -24,7 +24,7 @@ public final class Tables {
 
     private Tables() {}
 
-    /** @param payload with gzip and zip undone */
+    /** From a payload whose gzip and zip have been undone. */
     public static Recording read(Payload payload, ReadContext context) {
         ByteBudget budget = new ByteBudget(context.limits());
         payload.files().forEach(file -> budget.spend(file.bytes().length));

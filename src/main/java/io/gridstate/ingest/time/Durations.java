@@ -45,7 +45,7 @@ public final class Durations {
             nanos = new BigDecimal(counted.group(1).replace(',', '.')).multiply(BigDecimal.valueOf(NANOS[unit]));
         } else {
             Duration duration = Duration.parse(text);
-            nanos = BigDecimal.valueOf(duration.getSeconds())
+            nanos = BigDecimal.valueOf(duration.toSeconds())
                     .movePointRight(9)
                     .add(BigDecimal.valueOf(duration.toNanosPart()));
         }

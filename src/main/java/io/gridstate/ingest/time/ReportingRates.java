@@ -9,7 +9,7 @@ public final class ReportingRates {
 
     private ReportingRates() {}
 
-    /** @param tolerance as a share of the rate */
+    /** Within a tolerance that is a share of the rate. */
     public static boolean isUsual(double rate, double tolerance) {
         return Math.abs(rate / nearest(rate) - 1) <= tolerance;
     }

@@ -31,7 +31,7 @@ public final class SourceFields {
             @Nullable
             Double dataMva) {
 
-        public static BaseFields of(Source source, double hz) {
+        public static BaseFields of(Source source, @Nullable Double hz) {
             return new BaseFields(source.mva(), source.kv(), hz, source.dataMva());
         }
     }
