@@ -116,10 +116,12 @@ class Files:
 def open_recording(recording: Recording, settings: Mapping[str, Any]) -> Table | Files:
     if isinstance(recording, pd.DataFrame):
         return Table(recording, settings)
-    paths = recording if isinstance(recording, (list, tuple)) and recording else [recording]
-    if all(isinstance(path, (str, os.PathLike)) for path in paths):
-        return Files([Path(path).expanduser() for path in paths], settings)
-    raise TypeError(f"a recording is a DataFrame or a file's path, or a list of paths, not a {type(recording).__name__}")
+    paths: list[Path] = []
+    for path in recording if isinstance(recording, (list, tuple)) and recording else [recording]:
+        if not isinstance(path, (str, os.PathLike)):
+            raise TypeError(f"a recording is a DataFrame or a file's path or several, not a {type(path).__name__}")
+        paths.append(Path(path).expanduser())
+    return Files(paths, settings)
 
 
 def axis_of(settings: Mapping[str, Any]) -> TimeAxis:

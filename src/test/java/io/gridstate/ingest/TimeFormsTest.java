@@ -133,7 +133,7 @@ class TimeFormsTest {
                 String table = IntStream.range(0, 100)
                         .filter(k -> k < 60 || k >= 75)
                         .mapToObj(k ->
-                                BigDecimal.valueOf(100 * (EPOCH + (k == odd ? shift : 0)) + 4 * k, 2) + ",1,0,1,0\n")
+                                BigDecimal.valueOf(100 * (EPOCH + (k == odd ? shift : 0)) + 4L * k, 2) + ",1,0,1,0\n")
                         .collect(Collectors.joining("", Reader.HEADER, ""));
                 assertThat(Reader.codes(new Reader().read(table)))
                         .doesNotContain("bunched-timestamps", "rate-doubtful", "time-form-assumed");
