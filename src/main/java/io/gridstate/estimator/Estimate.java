@@ -43,6 +43,7 @@ public record Estimate(
      *     the truth is the value times 1 + e; zero for one that is not considered, being zero or estimated on request
      * @param parameterErrorVariances their variances, from a prior that is wide and centred on zero
      * @param priorVariance that of this prior
+     * @param settled false until a start is known to have been at rest, or its error has had time to fade
      */
     public record Adaptation(
             double[] input,
@@ -54,7 +55,8 @@ public record Estimate(
             double noiseScale,
             double[] parameterErrors,
             double[] parameterErrorVariances,
-            double priorVariance) {
+            double priorVariance,
+            boolean settled) {
 
         /** Below this share of the prior's variance, what the data has taken off it is rounding or has faded. */
         private static final double LEAST_RESOLVED = 0.05;

@@ -125,13 +125,15 @@ public final class EstimatorSettings {
         return transformer;
     }
 
-    /** Whether the user gave no constant of the device. */
+    /** Whether the user gave none of the constants that move the estimate most. */
     public boolean hasDefaultConstants() {
-        List<String> constants = device.schema().parameters().stream()
-                .filter(parameter -> !parameter.isSetPoint())
-                .map(Parameter::name)
-                .toList();
-        return !constants.isEmpty() && constants.stream().noneMatch(givenParameters::containsKey);
+        DeviceSchema schema = device.schema();
+        List<Parameter> main = schema.uncertainParameters().isEmpty()
+                ? schema.parameters().stream()
+                        .filter(parameter -> !parameter.isSetPoint())
+                        .toList()
+                : schema.uncertainParameters();
+        return !main.isEmpty() && main.stream().map(Parameter::name).noneMatch(givenParameters::containsKey);
     }
 
     /** Whether the outputs follow a step in the inputs at once, as a machine's current does and an inverter's cannot. */
@@ -202,15 +204,8 @@ public final class EstimatorSettings {
         if (b.accuracyClass == null) {
             return applies && b.inputNoise == null && b.outputNoise == null ? DEFAULT_ACCURACY_CLASS : 0;
         }
-        String field = "noise.accuracyClass";
-        if (inRange(b.accuracyClass, 0, WORST_ACCURACY_CLASS, field, "percent") > 0 && !applies) {
-            throw new InvalidSettingException(
-                    "not-applicable",
-                    field,
-                    "`%s` needs the method `%s` and a device with a phasor terminal; leave it out"
-                            .formatted(field, Method.ADAPTIVE_SA_UKF.id()));
-        }
-        return b.accuracyClass;
+        double given = inRange(b.accuracyClass, 0, WORST_ACCURACY_CLASS, "noise.accuracyClass", "percent");
+        return applies ? given : 0;
     }
 
     private static @Nullable Transformer checkedTransformer(@Nullable Transformer given, DeviceSchema schema) {

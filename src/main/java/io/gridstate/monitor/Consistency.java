@@ -92,8 +92,9 @@ final class Consistency extends Memory {
 
     /** Whether a program may act on the estimate of the frame last observed. */
     boolean isUsable(Sample s, EventLog log) {
+        Estimate.Adaptation adaptation = s.estimate.adaptation();
         return s.estimate.status().isTracked()
-                && (settings.gated || s.estimate.nis() < WRONG_SAMPLE * settings.outputs)
+                && (adaptation != null ? adaptation.settled() : s.estimate.nis() < WRONG_SAMPLE * settings.outputs)
                 && !isTooWide()
                 && !log.isOngoing(EventKind.FROZEN_SENSOR)
                 && !log.isDeviceOut()

@@ -9,6 +9,7 @@ import io.gridstate.monitor.event.DeviceEvent;
 import io.gridstate.monitor.sample.MonitorSettings;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A verdict on a session's health, with its reason and what to do next. */
@@ -98,11 +99,13 @@ record Judgement(Verdict verdict, String message) {
     }
 
     private static boolean isOverstated(Health.Noise noise, MonitorSettings settings) {
-        return (!noise.inputLearnt()
-                        && Math.sqrt(settings.noise[0])
-                                > OVERSTATED * noise.input().get(0))
-                || (!noise.outputLearnt()
-                        && Math.sqrt(settings.noise[settings.inputs])
-                                > OVERSTATED * noise.output().get(0));
+        return IntStream.range(0, settings.noise.length)
+                .anyMatch(i -> i < settings.inputs
+                        ? !noise.inputLearnt()
+                                && Math.sqrt(settings.noise[i])
+                                        > OVERSTATED * noise.input().get(i)
+                        : !noise.outputLearnt()
+                                && Math.sqrt(settings.noise[i])
+                                        > OVERSTATED * noise.output().get(i - settings.inputs));
     }
 }

@@ -1,6 +1,5 @@
 package io.gridstate.monitor;
 
-import io.gridstate.estimator.Status;
 import io.gridstate.ingest.time.Timestamp;
 import io.gridstate.monitor.InnovationSums.Checks;
 import io.gridstate.monitor.event.DeviceEvent;
@@ -16,9 +15,6 @@ import org.jspecify.annotations.Nullable;
  * so the disturbed frames are tested apart, and nothing that was found is forgotten.
  */
 final class RecordingReview {
-    /** In seconds. A filter that is lost this early has only been started in a transient. */
-    private static final double START = 1;
-
     /** A frame counts with at most this NIS for each output, so that one switching cannot fail a recording. */
     private static final double HIGHEST_NIS = 8;
 
@@ -26,7 +22,6 @@ final class RecordingReview {
     private final double[] all;
     private final double[] disturbed;
     private double[] previous;
-    private double elapsed;
     private int frames;
     private int withoutMeasurements;
     private int withoutCurrent;
@@ -44,7 +39,6 @@ final class RecordingReview {
     }
 
     void observe(Sample s, EventLog log, Consistency now) {
-        elapsed += s.h;
         frames++;
         withoutMeasurements += log.isSensorOut() ? 1 : 0;
         withoutCurrent += log.isDeviceOut() ? 1 : 0;
@@ -52,7 +46,7 @@ final class RecordingReview {
             tooWide++;
             widestState = now.widestState();
         }
-        if (s.estimate.status() == Status.LOST && elapsed > START && !log.isSensorOut() && !log.isDeviceOut()) {
+        if (s.isLost() && !log.isSensorOut() && !log.isDeviceOut()) {
             firstLost = lost++ == 0 ? s.t : firstLost;
         }
         if (mismatch == null && log.isOngoing(EventKind.MODEL_MISMATCH)) {

@@ -9,6 +9,7 @@ import io.gridstate.estimator.Calibration;
 import io.gridstate.estimator.Estimate;
 import io.gridstate.estimator.Method;
 import io.gridstate.estimator.Status;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,21 @@ class CalibrationTest {
                     .as(parameter.name())
                     .isEqualTo(Status.OK);
         }
+    }
+
+    @Test
+    void aSetPointsIntervalAllowsForTheInstruments() {
+        Rig rig = new Rig("gfm", 0.001, 1);
+        rig.open(settings -> settings.accuracyClass(0.3).estimateParameters(Map.of("p_ref", 0.1)));
+
+        rig.run(10, frame -> {
+            Arrays.setAll(frame.inputs(), i -> 1.003 * frame.inputs()[i]);
+            Arrays.setAll(frame.outputs(), i -> 1.003 * frame.outputs()[i]);
+        });
+
+        Calibration found = rig.estimator.calibration(rig.state).get(0);
+        assertThat(found.determined()).isTrue();
+        assertThat(rig.setPoint("p_ref")).isBetween(found.low(), found.high());
     }
 
     @ParameterizedTest

@@ -320,6 +320,22 @@ class RealStreamTest {
         assertTracks(rig.run(3));
     }
 
+    @Test
+    void doesNotStayHalfATurnOffWithTheFieldReversed() {
+        Rig rig = settled("genrou", 20);
+        Map<String, double[]> arrays = rig.state.toArrays();
+        double[] mean = arrays.get("mean");
+        mean[ANGLE] += Math.PI;
+        for (int flux = 2; flux <= rig.estimator.stateNames().indexOf("e_fd"); flux++) {
+            mean[flux] = -mean[flux];
+        }
+        rig.state = rig.estimator.restore(arrays);
+
+        assertThat(rig.run(1)).extracting(Reading::status).contains(LOST);
+        rig.run(2);
+        assertTracks(rig.run(2));
+    }
+
     @EveryDevice
     void goesOnIdenticallyFromItsArrays(String device) {
         Rig kept = settled(device, 18);

@@ -47,8 +47,8 @@ class TrustTest extends ServiceTest {
     @Test
     void anEstimateKeepsItsUsableFlagInTheHistoryAndAsADuplicate() {
         String session = session("{" + MACHINE + "}");
-        String batch = steady(0, 0.02, 0.04, 0.06).replace("0.04, 'v_r': 1.02", "0.04, 'v_r': null");
-        List<String> expected = List.of("false", "true", "false", "true");
+        String batch = steady(0, 0.11, 0.22, 0.33, 0.44).replace("0.33, 'v_r': 1.02", "0.33, 'v_r': null");
+        List<String> expected = List.of("false", "false", "true", "false", "true");
 
         assertThat(each(measure(session, batch).get("estimates"), "usable")).isEqualTo(expected);
         assertThat(each(measure(session, batch).get("estimates"), "usable")).isEqualTo(expected);
@@ -57,12 +57,22 @@ class TrustTest extends ServiceTest {
 
     @Test
     void defaultParametersEarnAWarningThoughSetPointsAreGiven() {
-        String settings = "{'deviceType': 'gfl', 'parameters': {'p_ref': 0.8}}";
+        String settings = "{'deviceType': 'gfl', 'parameters': {'p_ref': 0.8, 'i_max': 1.2}}";
         String recording = steady(0, 0.02).replace("{'frames'", "{'session': " + settings + ", 'frames'");
 
         assertThat(each(get(session(settings)).get("warnings"), "code")).containsExactly("default-parameters");
         assertThat(each(body(sending(recording).post("/estimations"), 200).get("warnings"), "code"))
                 .contains("default-parameters");
+    }
+
+    @Test
+    void aSessionsOwnNoiseServesUnderAPaperMethodToo() {
+        JsonNode noise = get(session("{" + MACHINE + "}")).get("noise");
+
+        JsonNode view = get(session("{" + MACHINE + ", 'method': 'sa-ukf', 'noise': " + noise + "}"));
+
+        assertThat(view.at("/noise/accuracyClass").doubleValue()).isZero();
+        assertThat(each(view.get("warnings"), "code")).containsExactly("accuracy-class-ignored");
     }
 
     @Test
@@ -90,7 +100,6 @@ class TrustTest extends ServiceTest {
             'deviceType': 'sm', 'transformer': {'z': 0.1}                           | unknown-field  | transformer.z
             'deviceType': 'smib', 'transformer': {'x': 0.1}                         | not-applicable | transformer
             'deviceType': 'sm', 'noise': {'accuracyClass': -1}                      | out-of-range   | noise.accuracyClass
-            'deviceType': 'sm', 'method': 'sa-ukf', 'noise': {'accuracyClass': 0.3} | not-applicable | noise.accuracyClass
             """)
     void aSettingThatCannotBeUsedIsRefusedByName(String settings, String code, String field) {
         assertThat(problem(sending("{" + settings + "}").post("/sessions"), 400, code)

@@ -58,11 +58,11 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
         augmentation = setup.augmentation();
         layout = augmentation.layout();
         maker = () -> Workspace.of(setup);
-        coldStart = new ColdStart(setup);
         report = setup.report();
         phasor = schema.hasPhasorTerminal();
         feedthrough = settings.hasFeedthrough();
-        rotor = RotorContinuity.of(settings, layout);
+        rotor = RotorContinuity.of(setup);
+        coldStart = new ColdStart(setup, rotor.machine());
         reporter = new AdaptiveReport(setup);
     }
 
@@ -100,7 +100,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
 
     @Override
     public List<Calibration> calibration(EstimatorState state) {
-        return ((AdaptiveState) state).mode == Mode.WAITING ? List.of() : reporter.calibration(belief(state));
+        return ((AdaptiveState) state).mode == Mode.WAITING ? List.of() : reporter.calibration((AdaptiveState) state);
     }
 
     @Override
@@ -168,11 +168,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             verdict = verdict == Verdict.BAD_OUTPUTS ? verdict : Verdict.ALL_BAD;
         }
         boolean sound = verdict == Verdict.SOUND;
-        // A rotor that is being carried through a transient cannot wait for further rejections.
-        boolean lostAgain = !sound && state.track.isReacquiring() && keepsRotor(state, frame);
-        if (lostAgain
-                || state.noiseScale.isHopeless(outputNoise(state))
-                || state.track.isLostBy(sound, assessment.bestNis())) {
+        if (isLostBy(state, frame, assessment, sound)) {
             return lose(state, frame, new Findings(innovation, 0, assessment.jumpScore()), full);
         }
         // Wrong inputs are among the hypotheses that were weighed. Wrong outputs must be left out.
@@ -284,7 +280,7 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             return false;
         }
         try {
-            if (!coldStart.start(state, frame.inputs(), frame.outputs(), frame.setPoints(), disturbed)) {
+            if (!coldStart.start(state, frame, disturbed)) {
                 return false;
             }
         } catch (DivergenceException noUsableStart) {
@@ -309,6 +305,20 @@ public final class AdaptiveEstimator implements SmoothableEstimator {
             hold(state, Mode.BLIND);
         }
         return estimate(Status.LOST, state, findings, full);
+    }
+
+    /** Whether this frame shows that the filter is wrong, not the sample. */
+    private boolean isLostBy(AdaptiveState state, ScreenedFrame frame, Assessment assessment, boolean sound) {
+        if (state.noiseScale.isHopeless(outputNoise(state)) || state.track.isLostBy(sound, assessment.bestNis())) {
+            return true;
+        }
+        if (sound) {
+            double noise = (setup.noise(state, 0) + outputNoise(state)) * state.noiseScale.factor();
+            return state.rest.refutes(frame, noise, assessment.sudden() && !state.track.isYoung())
+                    || rotor.isReversed(state);
+        }
+        // A rotor that is being carried through a transient cannot wait for further rejections.
+        return state.track.isReacquiring() && keepsRotor(state, frame);
     }
 
     private boolean keepsRotor(AdaptiveState state, ScreenedFrame frame) {

@@ -37,7 +37,6 @@ final class AdaptiveReport {
     private final EstimatorSettings settings;
     private final Report report;
     private final Layout layout;
-    private final ModelError modelError;
     private final boolean phasor;
     private final int[] angles;
 
@@ -56,7 +55,6 @@ final class AdaptiveReport {
         DeviceSchema schema = settings.device().schema();
         Augmentation augmentation = setup.augmentation();
         layout = augmentation.layout();
-        modelError = ModelError.of(augmentation);
         phasor = schema.hasPhasorTerminal();
         angles = phasor ? schema.angleStates() : new int[0];
         priors = augmentation.carried().stream()
@@ -102,7 +100,8 @@ final class AdaptiveReport {
                 state.noiseScale.factor(),
                 parameterErrors,
                 parameterErrorVariances,
-                Parameters.DEVIATION * Parameters.DEVIATION);
+                Parameters.DEVIATION * Parameters.DEVIATION,
+                !state.rest.isPending() && !state.learning.isSettling());
         boolean tracking = state.mode == AdaptiveState.Mode.TRACKING;
         double limiting = tracking ? Limiter.probability(settings.device(), belief.mean(), wide.root(), c) : Double.NaN;
         Estimate estimate = report.estimate(status, belief, findings.innovation(), limiting, adaptation, full);
@@ -121,8 +120,10 @@ final class AdaptiveReport {
     }
 
     /** Against the full uncertainty of the other parameters, so that their errors widen the intervals. */
-    List<Calibration> calibration(Gaussian wide) {
-        return report.calibration(settings, wide, place -> calibratedVariance(wide, place));
+    List<Calibration> calibration(AdaptiveState state) {
+        Gaussian wide = state.belief();
+        return report.calibration(
+                settings, wide, place -> calibratedVariance(wide, place) + state.instruments.variance(place));
     }
 
     private double calibratedVariance(Gaussian wide, int place) {
@@ -132,7 +133,8 @@ final class AdaptiveReport {
             return variance;
         }
         double prior = priors[place - layout.states()];
-        return modelError.widened(variance, prior * prior, carried.logarithmic() ? 1 : wide.mean()[place]);
+        return ModelError.of(setup.augmentation(), carried.parameter())
+                .widened(variance, prior * prior, carried.logarithmic() ? 1 : wide.mean()[place]);
     }
 
     private CarriedParameter carried(int place) {

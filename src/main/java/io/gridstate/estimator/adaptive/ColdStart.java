@@ -3,6 +3,7 @@ package io.gridstate.estimator.adaptive;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_ANGLE;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_DRIVEN;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_MEASUREMENT;
+import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_PARAMETERS;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_RATES;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_SET_POINT;
 import static io.gridstate.estimator.adaptive.model.Tuning.Start.DISTURBED_SHARE;
@@ -18,6 +19,7 @@ import io.gridstate.device.Context;
 import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
+import io.gridstate.estimator.Frame;
 import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 import io.gridstate.estimator.adaptive.state.AdaptiveState;
@@ -45,8 +47,10 @@ final class ColdStart {
     private final Layout layout;
     private final int n;
     private final boolean phasor;
+    private final boolean machine;
 
-    ColdStart(FilterSetup setup) {
+    ColdStart(FilterSetup setup, boolean machine) {
+        this.machine = machine;
         this.setup = setup;
         settings = setup.settings();
         augmentation = setup.augmentation();
@@ -61,7 +65,9 @@ final class ColdStart {
      *
      * @param disturbed whether the device is known to be far from rest
      */
-    boolean start(AdaptiveState state, double[] inputs, double[] outputs, double[] sent, boolean disturbed) {
+    boolean start(AdaptiveState state, Frame frame, boolean disturbed) {
+        double[] inputs = frame.inputs();
+        double[] outputs = frame.outputs();
         boolean first = state.mode == AdaptiveState.Mode.WAITING;
         Context told = settings.context();
         if (!first) {
@@ -73,7 +79,7 @@ final class ColdStart {
                     : augmentation.placeOf(setPoint) < 0;
             told.set(setPoint, known ? told.get(setPoint) : Double.NaN);
         }
-        SetPoints.assign(schema, sent, told);
+        SetPoints.assign(schema, frame.setPoints(), told);
 
         // The sources of uncertainty share the state's layout from the constants on; the outputs follow.
         double[] sources = new double[layout.size() + outputs.length];
@@ -84,7 +90,7 @@ final class ColdStart {
         describeSources(state, first, disturbed, told, sources, covariance);
 
         double[] parameters = completed(told, inputs, outputs);
-        Gaussian belief = propagate(parameters, sources, covariance);
+        Gaussian belief = propagate(parameters, sources, covariance, disturbed && machine);
         if (!StateArrays.allPresent(belief.mean())
                 || !StateArrays.allPresent(belief.covariance().diagonal())) {
             return false;
@@ -102,6 +108,7 @@ final class ColdStart {
         state.inputNoise.start(disturbed);
         state.timing.start();
         state.instruments.start();
+        state.rest.start(frame, machine && !disturbed && !wholeStateGiven);
         state.track.start(!disturbed && !wholeStateGiven);
         boolean informed = !settings.initialState().isEmpty()
                 || schema.setPoints().stream().anyMatch(p -> !told.isOpen(p));
@@ -170,7 +177,7 @@ final class ColdStart {
         return c.values();
     }
 
-    private Gaussian propagate(double[] parameters, double[] sources, Matrix covariance) {
+    private Gaussian propagate(double[] parameters, double[] sources, Matrix covariance, boolean swinging) {
         Matrix root = new Matrix(sources.length, sources.length);
         root.setCholesky(covariance);
         Gaussian belief = new Gaussian(layout.size());
@@ -189,6 +196,10 @@ final class ColdStart {
                 slope[i] = (augmentation.isAngle(i) ? Math.IEEEremainder(change, 2 * Math.PI) : change) / probe;
             }
             belief.covariance().addOuterProduct(1, slope);
+            if (swinging && j >= augmentation.firstConsidered() && j < layout.firstInput()) {
+                Arrays.fill(slope, n, slope.length, 0);
+                belief.covariance().addOuterProduct(Math.pow(DISTURBED_PARAMETERS / Parameters.DEVIATION, 2), slope);
+            }
         }
         belief.covariance().addToDiagonal(VARIANCE_FLOOR);
         return belief;

@@ -1,5 +1,6 @@
 package io.gridstate.estimator.adaptive;
 
+import io.gridstate.device.Parameter;
 import io.gridstate.estimator.adaptive.model.Augmentation;
 import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
 
@@ -10,7 +11,10 @@ import io.gridstate.estimator.adaptive.model.Tuning.Parameters;
  * @param floor that bias, as a relative standard deviation
  */
 record ModelError(double floor) {
-    static ModelError of(Augmentation augmentation) {
+    static ModelError of(Augmentation augmentation, Parameter parameter) {
+        if (augmentation.device().schema().confoundedParameters().contains(parameter)) {
+            return new ModelError(Parameters.CONFOUNDED_MODEL_ERROR);
+        }
         return new ModelError(augmentation.hasDrivenStates() ? Parameters.DRIVEN_MODEL_ERROR : Parameters.MODEL_ERROR);
     }
 

@@ -143,7 +143,7 @@ public final class DisturbanceClassifier extends Memory {
         frames++;
         rejectedFrames += s.isRejected() ? 1 : 0;
         rejected |= s.estimate.status() == Status.REJECTED;
-        lost |= s.estimate.status() == Status.LOST;
+        lost |= s.isLost();
         boolean accepted = !s.isRejected() && !lost;
         // A device's current shows a small move of the voltage better than the noisy voltage does.
         inferred |= outputs && accepted && !log.isSensorOut() && inferredJump(s) > SMALLEST;

@@ -21,8 +21,8 @@ final class GivenValues extends Memory {
     /** The relative error that a nearly right model leaves in what one response says of a parameter. */
     private static final double RESPONSE_ERROR = 0.05;
 
-    /** A linear fit can overshoot, so no smaller share of the given value is reported. */
-    private static final double LEAST_SHARE = 0.25;
+    /** The logarithm of the largest factor on a given value that is reported. */
+    private static final double WIDEST = Math.log(4);
 
     /** In standard deviations. */
     private static final double CLEAR = 2.6;
@@ -114,10 +114,13 @@ final class GivenValues extends Memory {
             return estimate.state()[settings.setPointPlaces[k]];
         }
         int parameter = k - setPoints.length;
-        double error = learnt == null
-                ? 0
-                : settings.driven ? learnt.evidence(parameter).error() : learnt.parameterErrors()[parameter];
-        return given(k) * Math.max(1 + error, LEAST_SHARE);
+        if (learnt == null || !settings.driven) {
+            return given(k) * (1 + (learnt == null ? 0 : learnt.parameterErrors()[parameter]));
+        }
+        // The evidence is a slope at the given value. Taken as a logarithm, it holds for large errors too.
+        return given(k)
+                * Math.exp(Math.max(
+                        -WIDEST, Math.min(WIDEST, learnt.evidence(parameter).error())));
     }
 
     GivenValues copy() {

@@ -67,8 +67,8 @@ public final class MonitorSettings {
         driven = schema.drivenStates().length > 0;
         angle = Arrays.stream(schema.angleStates()).findFirst().orElse(-1);
         speed = schema.speedState().orElse(-1);
-        double[][] inputNoise = settings.inputNoise().toArray();
-        double[][] outputNoise = settings.outputNoise().toArray();
+        double[][] inputNoise = settings.terminalInputNoise().toArray();
+        double[][] outputNoise = settings.terminalOutputNoise().toArray();
         noise = IntStream.range(0, inputs + outputs)
                 .mapToDouble(i -> i < inputs ? inputNoise[i][i] : outputNoise[i - inputs][i - inputs])
                 .toArray();

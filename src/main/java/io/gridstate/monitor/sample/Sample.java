@@ -13,6 +13,9 @@ public final class Sample extends Memory {
     /** A phasor that moved less than this from frame to frame, in per unit, comes from a simulation at rest. */
     private static final double LIVELY = 1e-5;
 
+    /** In seconds. A filter that is lost this soon after a start has only been started in a transient. */
+    private static final double START = 1;
+
     private static final double[] NONE = {};
     private static final Timestamp NEVER = new Timestamp(0, Timestamp.Form.SECONDS, "0");
     private static final Estimate NO_ESTIMATE = Estimate.none(Status.WAITING);
@@ -70,6 +73,7 @@ public final class Sample extends Memory {
 
     public @Nullable Timestamp previous;
 
+    private double sinceStart = START;
     private double usualStep;
     private double lastStep;
     private double[] last;
@@ -97,6 +101,8 @@ public final class Sample extends Memory {
         inputsMissing = Double.isNaN(voltage) || (settings.phasor && voltage == 0);
         outputsMissing = Double.isNaN(current) || (settings.phasor && voltage == 0 && current == 0);
         absurd = voltage > ABSURD || current > ABSURD;
+        boolean started = e.status() == Status.INITIAL || e.status() == Status.RESTARTED;
+        sinceStart = started ? 0 : Math.min(sinceStart + h, START);
         countSkipped();
         if (isUsable()) {
             countRepeats();
@@ -116,6 +122,11 @@ public final class Sample extends Memory {
     /** Whether every measurement is there, and of a possible size. */
     public boolean isUsable() {
         return !inputsMissing && !outputsMissing && !absurd;
+    }
+
+    /** Whether the filter has lost a device that it had been following. */
+    public boolean isLost() {
+        return estimate.status() == Status.LOST && sinceStart >= START;
     }
 
     /** Whether the filter left the sample out. */
@@ -192,6 +203,7 @@ public final class Sample extends Memory {
     @Override
     public void exchange(Archive archive) {
         previous = archive.time("previous", previous);
+        sinceStart = archive.number("sinceStart", sinceStart);
         usualStep = archive.number("usualStep", usualStep);
         lastStep = archive.number("lastStep", lastStep);
         archive.numbers("last", last);

@@ -91,10 +91,17 @@ public record SessionSetup(
 
     List<Warning> modelNotices() {
         List<Warning> notices = new ArrayList<>(calibrationNotices());
+        Double accuracyClass = definition.accuracyClass();
+        if (accuracyClass != null && accuracyClass > estimator.settings().accuracyClass()) {
+            notices.add(
+                    new Warning(
+                            "accuracy-class-ignored",
+                            "`noise.accuracyClass` needs the default method and a phasor terminal. The intervals do not allow for it."));
+        }
         if (estimator.settings().hasDefaultConstants()) {
             notices.add(new Warning(
                     "default-parameters",
-                    "No parameter is given, and the defaults of `%s` describe nobody's real device. Estimates can be far off while the data seems to fit. Set `parameters`."
+                    "None of the main parameters is given, and the defaults of `%s` describe nobody's real device. Estimates can be far off while the data seems to fit. Set `parameters`."
                             .formatted(schema().name())));
         }
         return notices;

@@ -117,6 +117,37 @@ class HonestyTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.03, 0.2, 0.4, 0.7})
+    void aStartInATransientIsNotUsableUntilItsErrorHasFaded(double afterOnset) {
+        PmuRecord whole = PmuRecord.of(FAULT, 30, 1);
+        int onset = 0;
+        while (whole.voltage()[onset].norm() > 0.9) {
+            onset++;
+        }
+        PmuRecord record = whole.from(whole.times()[onset] + afterOnset);
+
+        Run run = record.run(record.settings());
+
+        assertThat(run.usable().nextSetBit(0)).isBetween(25, 45);
+        assertThat(run.usable().stream().mapToDouble(k -> Math.toDegrees(run.error("delta", k))))
+                .allMatch(error -> Math.abs(error) < 4);
+        assertThat(run.health().verdict()).isEqualTo(Health.Verdict.HEALTHY);
+    }
+
+    @Test
+    void aMismatchGivesAValueNearTheTrueOne() {
+        PmuRecord record = PmuRecord.of(FAULT, 30, 1);
+
+        Run run = record.run(record.settings().parameters(FAULT.scaled(Map.of("H", 2.0))));
+
+        assertThat(run.monitor().eventsAfter(0))
+                .filteredOn(event -> event.kind() == EventKind.MODEL_MISMATCH)
+                .singleElement()
+                .satisfies(event -> assertThat(event.evidence().get("H"))
+                        .isCloseTo(FAULT.parameters().get("H"), withinPercentage(25)));
+    }
+
     @Test
     void aCalibratedReactanceKeepsItsOrderAmongTheOthers() {
         Trial trial = Trials.draw("genrou", Trials.Kind.MILD_FAULT, 1000);

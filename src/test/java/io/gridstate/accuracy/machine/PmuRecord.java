@@ -14,6 +14,7 @@ import io.gridstate.monitor.Health;
 import io.gridstate.monitor.Monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -34,6 +35,7 @@ record PmuRecord(MachineTrace trace, double[] times, Complex[] voltage, Complex[
             PmuRecord record,
             List<String> names,
             List<Estimate> estimates,
+            BitSet usable,
             List<Calibration> calibration,
             Monitor monitor) {
         double rmse(String state) {
@@ -99,6 +101,16 @@ record PmuRecord(MachineTrace trace, double[] times, Complex[] voltage, Complex[
         return new PmuRecord(trace, times, phasors[0], phasors[1]);
     }
 
+    /** The frames from this time on. */
+    PmuRecord from(double t) {
+        int first = (int) Arrays.stream(times).filter(time -> time < t).count();
+        return new PmuRecord(
+                trace,
+                Arrays.copyOfRange(times, first, times.length),
+                Arrays.copyOfRange(voltage, first, times.length),
+                Arrays.copyOfRange(current, first, times.length));
+    }
+
     /** As measured on the grid's side of a transformer. */
     PmuRecord behind(Transformer transformer) {
         Complex tap = ComplexUtils.polar2Complex(transformer.ratio(), Math.toRadians(transformer.shift()));
@@ -130,6 +142,7 @@ record PmuRecord(MachineTrace trace, double[] times, Complex[] voltage, Complex[
         double[] unsent =
                 new double[estimator.settings().device().schema().setPoints().size()];
         Arrays.fill(unsent, Double.NaN);
+        BitSet usable = new BitSet();
         List<Estimate> estimates = new ArrayList<>();
         for (int k = 0; k < times.length; k++) {
             double h = k == 0 ? 0 : times[k] - times[k - 1];
@@ -137,9 +150,9 @@ record PmuRecord(MachineTrace trace, double[] times, Complex[] voltage, Complex[
             double[] z = {current[k].getReal(), current[k].getImaginary()};
             estimates.add(estimator.step(state, h, u, z, unsent, false));
             var t = new Timestamp(Math.round(times[k] * 1e9), Timestamp.Form.SECONDS, Double.toString(times[k]));
-            monitor.observe(t, h, u, z, unsent, estimates.get(k));
+            usable.set(k, monitor.observe(t, h, u, z, unsent, estimates.get(k)));
         }
-        return new Run(this, estimator.stateNames(), estimates, estimator.calibration(state), monitor);
+        return new Run(this, estimator.stateNames(), estimates, usable, estimator.calibration(state), monitor);
     }
 
     private static double windowed(MachineTrace trace, double[] values, double t) {

@@ -5,6 +5,7 @@ import io.gridstate.device.DeviceSchema;
 import io.gridstate.device.Parameter;
 import io.gridstate.estimator.EstimatorSettings;
 import io.gridstate.estimator.step.CarriedParameter;
+import io.gridstate.filter.DivergenceException;
 import io.gridstate.filter.Layout;
 import java.util.Arrays;
 
@@ -44,5 +45,19 @@ public record SteadyState(EstimatorSettings settings, Augmentation augmentation)
             }
         }
         return state;
+    }
+
+    /** The same with the constants and rates of a state, at these inputs and then outputs. */
+    public double[] near(double[] parameters, double[] state, double[] measured) {
+        Layout layout = augmentation.layout();
+        double[] sources = Arrays.copyOf(state, layout.size() + layout.outputs());
+        System.arraycopy(measured, 0, sources, layout.firstInput(), layout.inputs());
+        System.arraycopy(measured, layout.inputs(), sources, layout.size(), layout.outputs());
+        try {
+            return at(parameters, sources);
+        } catch (DivergenceException none) {
+            Arrays.fill(sources, Double.NaN);
+            return sources;
+        }
     }
 }

@@ -224,6 +224,9 @@ public final class Tuning {
          */
         public static final double MODEL_ERROR = 0.02, DRIVEN_MODEL_ERROR = 0.035;
 
+        /** The same for a confounded parameter that a user has asked for. */
+        public static final double CONFOUNDED_MODEL_ERROR = 0.15;
+
         /** s. They learn for so long from a start that the user described, which is information on them. */
         public static final double AFTER_INFORMED_START = 0.5;
 
@@ -345,6 +348,9 @@ public final class Tuning {
         /** pu. With a larger swing of the terminal signals, beyond noise, a machine is in no steady state. */
         public static final double TRANSIENT = 0.02;
 
+        /** pu. With a smaller swing, its angle is well within a right angle of the steady state's. */
+        public static final double CALM = 0.1;
+
         /** rad. An angle with a wider standard deviation is itself a guess from a start in a transient. */
         public static final double WIDEST_KEPT = 0.09;
 
@@ -373,6 +379,18 @@ public final class Tuning {
 
         /** The share of those variances at other starts, and where the user gave the state: no grid is quite at rest. */
         public static final double SHARE_IF_COLD = 0.02, SHARE_IF_GIVEN = 2e-4;
+
+        /**
+         * In a transient a machine's state is that of its terminals under other parameters. This is how far off those
+         * are, as a relative standard deviation: it leaves the angle of a loaded machine open by some 15°.
+         */
+        public static final double DISTURBED_PARAMETERS = 0.6;
+
+        /** s. A swing of a machine shows within this time, wherever in it the start fell. */
+        public static final double REST_TIME = 0.2;
+
+        /** In variances of the noise. Two frames at rest differ by more a few times in a million. */
+        public static final double REST_NOISE = 50;
 
         /** pu. A frequency further off nominal is an estimate that has run away, and is not kept. */
         public static final double FASTEST = 0.1;

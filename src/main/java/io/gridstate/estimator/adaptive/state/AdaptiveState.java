@@ -26,6 +26,7 @@ public final class AdaptiveState implements EstimatorState {
             new Part("excitation", true, state -> state.learning.averages()),
             new Part("learntNoise", false, state -> state.learntNoise.memory()),
             new Part("motion", false, state -> state.motion.memory()),
+            new Part("rest", false, state -> state.rest.memory()),
             new Part("instruments", false, state -> state.instruments.memory()));
 
     /** Snapshots hold the ordinal. */
@@ -43,6 +44,7 @@ public final class AdaptiveState implements EstimatorState {
     public final NoiseScale noiseScale = new NoiseScale();
     public final FrameTiming timing = new FrameTiming();
     public final TrackQuality track = new TrackQuality();
+    public final RestCheck rest = new RestCheck();
     public final ParameterLearning learning;
     public final LearntNoise learntNoise;
     public final TerminalMotion motion;

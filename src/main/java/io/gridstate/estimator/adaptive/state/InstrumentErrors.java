@@ -5,8 +5,6 @@ import io.gridstate.estimator.adaptive.model.SteadyState;
 import io.gridstate.estimator.adaptive.model.Tuning.Instruments;
 import io.gridstate.estimator.adaptive.model.Tuning.Screen;
 import io.gridstate.estimator.step.PhasorMath;
-import io.gridstate.filter.DivergenceException;
-import io.gridstate.filter.Layout;
 import java.util.Arrays;
 
 /**
@@ -29,10 +27,6 @@ public final class InstrumentErrors {
         memory = new double[1 + ERRORS * size];
     }
 
-    int size() {
-        return size;
-    }
-
     public void start() {
         memory[0] = 0;
     }
@@ -45,7 +39,7 @@ public final class InstrumentErrors {
         }
         memory[0] = Instruments.RENEWAL;
         double[] measured = state.learning.recentPhasors();
-        double[] centre = restingState(rest, state, measured);
+        double[] centre = rest.near(state.posterior.parameters(), state.belief().mean(), measured);
         double percent = rest.settings().accuracyClass();
         double[] effects = new double[ERRORS * size];
         for (int e = 0; e < ERRORS; e++) {
@@ -63,7 +57,8 @@ public final class InstrumentErrors {
             } else {
                 PhasorMath.turn(wrong, at, percent * Instruments.PHASE_PER_PERCENT);
             }
-            double[] moved = restingState(rest, state, wrong);
+            double[] moved =
+                    rest.near(state.posterior.parameters(), state.belief().mean(), wrong);
             for (int i = 0; i < size; i++) {
                 double change = moved[i] - centre[i];
                 effects[e * size + i] =
@@ -73,6 +68,15 @@ public final class InstrumentErrors {
         if (areSound(effects)) {
             System.arraycopy(effects, 0, memory, 1, effects.length);
         }
+    }
+
+    /** What the errors add to one element's variance. */
+    public double variance(int place) {
+        double sum = 0;
+        for (int at = 1 + place; place < size && at < memory.length; at += size) {
+            sum += memory[at] * memory[at];
+        }
+        return sum;
     }
 
     /** Adds to the variances, and to the covariance if there is one. */
@@ -100,18 +104,5 @@ public final class InstrumentErrors {
 
     private static boolean areSound(double[] effects) {
         return Arrays.stream(effects).allMatch(effect -> Math.abs(effect) < Screen.ABSURD);
-    }
-
-    private static double[] restingState(SteadyState rest, AdaptiveState state, double[] measured) {
-        Layout layout = rest.augmentation().layout();
-        double[] sources = Arrays.copyOf(state.belief().mean(), layout.size() + layout.outputs());
-        System.arraycopy(measured, 0, sources, layout.firstInput(), layout.inputs());
-        System.arraycopy(measured, layout.inputs(), sources, layout.size(), layout.outputs());
-        try {
-            return rest.at(state.posterior.parameters(), sources);
-        } catch (DivergenceException none) {
-            Arrays.fill(sources, Double.NaN);
-            return sources;
-        }
     }
 }
