@@ -17,14 +17,16 @@ def test_a_block_deletes_the_session_that_it_created_and_no_other(client):
     created.delete()
 
 
-def test_chunks_change_nothing_and_report_progress(session, run, whole):
+def test_chunks_change_nothing_and_report_progress(client, session, run, whole):
     calls = []
     estimates = session.send(run.frames, chunk_rows=17, progress=lambda *call: calls.append(call))
     assert calls == [(17, 91), (34, 91), (51, 91), (68, 91), (85, 91), (91, 91)]
     assert_frame_equal(estimates.table, whole.table, check_exact=True)
     assert_frame_equal(estimates.events, whole.events)
     assert_frame_equal(session.events(), whole.events)
-    assert session.health() == whole.health
+    with client.create_session(run.settings) as at_once:
+        at_once.send(run.frames)
+        assert session.health() == at_once.health()
 
 
 def test_progress_can_go_to_standard_error(session, run, capsys):

@@ -58,7 +58,11 @@ public record Snapshot(
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET));
 
-    /** @param id replaces the snapshot's own, unless null */
+    /**
+     * Opens a snapshot of any version.
+     *
+     * @param id replaces the snapshot's own, unless null
+     */
     public static Snapshot read(byte[] json, @Nullable String id) {
         return read(new ByteArrayInputStream(json), id);
     }

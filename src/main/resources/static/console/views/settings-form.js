@@ -12,7 +12,7 @@ const choice = (/** @type {string[]} */ ...values) => h('select', {}, options(va
 export class SettingsForm {
   #deviceType;
   #method = choice(...METHODS);
-  #noise = number({ min: 0, placeholder: '0.01' });
+  #noise = number({ min: 0, placeholder: 'learnt' });
   #smooth = h('input', { type: 'checkbox' });
   #description = h('p', { class: 'hint' });
   #parameterFields = h('div', { class: 'fields' });

@@ -180,7 +180,7 @@ function comparison(runs, truth, states, type) {
   const headings = [
     'Method',
     'Outcome',
-    'Health at the end',
+    'Health of the recording',
     `>Mean NIS (ideal ${runs[0][1].outputs})`,
     '>Truth in band',
   ];

@@ -149,7 +149,7 @@ export class YourData {
     const aside = h(
       'aside',
       {},
-      healthCard(run.health, 'Health at the end'),
+      healthCard(run.health, 'Health of the recording'),
       warningCard(others),
       statusCard(run.status),
       eventCard(run, this.#plots),

@@ -17,7 +17,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 
-/** @param rows the estimates themselves */
+/**
+ * A run of estimates, with what is said of them.
+ *
+ * @param rows the estimates themselves
+ */
 @Schema(name = "Estimates")
 public record EstimatesReply(
         @ArraySchema(arraySchema = @Schema(description = "The order of `state`, `variance` and `covariance`."))

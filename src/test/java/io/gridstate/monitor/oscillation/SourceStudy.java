@@ -49,7 +49,7 @@ public final class SourceStudy {
 
     /** Of five forcings, two are of active power, two of voltage or reactive power, and one is a load's. */
     static Drive drive(long seed) {
-        return Drive.values()[(int) (seed % 5 / 2)];
+        return List.of(Drive.values()).get((int) (seed % 5 / 2));
     }
 
     private static Stream<SourceCase> mixed() {

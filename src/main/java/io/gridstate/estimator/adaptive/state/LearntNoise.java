@@ -36,7 +36,7 @@ public final class LearntNoise {
      */
     private final double[] memory;
 
-    /** @param d the number of measured values */
+    /** For d measured values. */
     LearntNoise(int d) {
         this.d = d;
         logs = VALUES + POINTS * d;
@@ -51,7 +51,11 @@ public final class LearntNoise {
         return Math.max(Math.exp(memory[logs + value]), Learn.LEAST * Learn.LEAST);
     }
 
-    /** @param turnRate at which the phasors turn, in rad/s; zero if the values are no phasors */
+    /**
+     * Takes in a frame, whatever the filter makes of it.
+     *
+     * @param turnRate at which the phasors turn, in rad/s; zero if the values are no phasors
+     */
     public void observe(ScreenedFrame frame, boolean phasor, double turnRate) {
         for (int k = 0; k < memory[HELD]; k++) {
             memory[AGES + k] += frame.h();

@@ -25,7 +25,11 @@ public final class ParameterLearning {
         this.averages = averages;
     }
 
-    /** @param informed whether the user told something of the start */
+    /**
+     * Forgets the averages, as a start must.
+     *
+     * @param informed whether the user told something of the start
+     */
     public void start(boolean disturbed, boolean informed) {
         Arrays.fill(averages, 0);
         settlingFor = disturbed ? Parameters.SETTLING_TIME : 0;

@@ -27,6 +27,8 @@ public final class TerminalMotion {
     }
 
     /**
+     * Takes in a frame that the averages have just seen.
+     *
      * @param noise the variance of a measured input plus that of an output
      * @param slip the grid's frequency less the nominal, in per unit
      */
