@@ -23,7 +23,7 @@ class StoredSnapshotTest extends ServiceTest {
     private static final int STORED_FRAMES = 45;
 
     @ParameterizedTest
-    @ValueSource(strings = {"v1/adaptive", "v1/paper"})
+    @ValueSource(strings = {"v1/adaptive", "v1/paper", "v2/adaptive", "v2/paper"})
     void opensWholeAndGoesOnTracking(String name) throws IOException {
         Path folder = Path.of("src/test/resources/snapshots");
         JsonNode then = JSON.readTree(folder.resolve(name + "-answers.json"));
@@ -54,6 +54,31 @@ class StoredSnapshotTest extends ServiceTest {
             double angle = Double.parseDouble(truth.get(1 + STORED_FRAMES + k).split(",", -1)[column]);
             assertThat(estimates.at("/" + k + "/state/0").doubleValue()).isCloseTo(angle, within(0.05));
         }
+    }
+
+    /** Each is of one second at rest. Only the {@code genrou} stated a noise, and that for its outputs alone. */
+    @ParameterizedTest
+    @ValueSource(strings = {"gfm", "gfl", "sm", "genrou", "smib"})
+    void theFirstVersionOfEveryTypeGoesOnWithTheNoiseThatItHad(String type) throws IOException {
+        String session = "/sessions/" + UUID.randomUUID();
+        byte[] stored = Files.readAllBytes(Path.of("src/test/resources/snapshots/v1/types", type + ".json"));
+        body(api().contentType(ContentType.JSON).body(stored).put(session + "/snapshot"), 200);
+        JsonNode last = get(session + "/estimates").at("/estimates/1");
+        String frames = steady(IntStream.range(51, 150).mapToObj(k -> k / 50.0).toArray());
+
+        JsonNode estimates = measure(
+                        session, type.equals("smib") ? frames.replaceAll("'v_r'[^}]*", "'v_g': 1, 'p': 0.8") : frames)
+                .get("estimates");
+
+        assertThat(last.get("usable").booleanValue()).isTrue();
+        assertThat(each(estimates, "status")).containsOnly("ok");
+        assertThat(estimates.at("/98/state/0").doubleValue())
+                .isCloseTo(last.at("/state/0").doubleValue(), within(1e-3));
+        JsonNode noise = get(session).get("noise");
+        assertThat(noise.get("input").valueStream().map(JsonNode::doubleValue)).containsOnly(1e-4);
+        assertThat(noise.get("output").valueStream().map(JsonNode::doubleValue))
+                .containsOnly(type.equals("genrou") ? 4e-6 : 1e-4);
+        assertThat(noise.get("accuracyClass").doubleValue()).isZero();
     }
 
     /** A later release may add fields, and nothing else. */
