@@ -212,9 +212,16 @@ class LimitsIT {
             for (int k = 0; k < 3; k++) {
                 senders.add(startPost(FEED, 1 << 20));
                 senders.add(startPost("estimations", limit("bytes")));
-                senders.add(
-                        open("POST /api/v1/estimations HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n"
-                                + "Content-Type: multipart/form-data; boundary=b\r\n\r\nffff\r\n--b\r\n"));
+                senders.add(open(String.join(
+                        "\r\n",
+                        "POST /api/v1/estimations HTTP/1.1",
+                        "Host: localhost",
+                        "Transfer-Encoding: chunked",
+                        "Content-Type: multipart/form-data; boundary=b",
+                        "",
+                        "ffff",
+                        "--b",
+                        "")));
             }
             service.post(FEED, STREAM.batch(0, 0)).expect(200);
             service.post("estimations", STREAM.whole(BARE, 5)).expect(200);

@@ -50,7 +50,7 @@ public final class DisturbanceClassifier extends Memory {
 
     private Baseline baseline;
 
-    /** The first and the latest frame of the upset that is being decided. */
+    /** The first and the latest frame of the departure that is being decided. */
     private @Nullable Timestamp since;
 
     private @Nullable Timestamp until;

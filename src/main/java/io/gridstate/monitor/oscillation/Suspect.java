@@ -73,7 +73,7 @@ final class Suspect {
     Optional<Forcing> forcing(List<Suspect> others) {
         double left;
         try {
-            left = fit.leftOver();
+            left = fit.residual();
         } catch (MathRuntimeException noRest) {
             return Optional.empty();
         }

@@ -22,13 +22,13 @@ final class Retries {
 
     @FunctionalInterface
     interface Attempt<T> {
-        /** @param view this node's, as the attempt begins */
+        /** Given this node's view of the cluster as the attempt begins. */
         T in(long view) throws ExecutionException, InterruptedException;
     }
 
     private Retries() {}
 
-    /** @throws SessionException with the code {@code unavailable} once this node may not serve, or patience is spent */
+    /** Throws a {@link SessionException} with the code {@code unavailable} once this node may not serve, or patience is spent. */
     static <T> T persistently(Quorum quorum, Attempt<T> attempt) {
         long start = System.nanoTime();
         while (true) {

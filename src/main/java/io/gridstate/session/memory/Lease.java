@@ -16,7 +16,7 @@ public final class Lease implements AutoCloseable {
         small = false;
     }
 
-    /** @param copies how many times over the part holds what it is said to need */
+    /** A part that holds so many copies of what it is said to need. */
     public Allowance part(int copies) {
         return new Part(copies);
     }

@@ -22,7 +22,11 @@ import org.springframework.context.annotation.Profile;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(StoreConfiguration.Data.class)
 public class StoreConfiguration {
-    /** @param directory where checkpoints are kept; null for none */
+    /**
+     * The settings of the data directory.
+     *
+     * @param directory where checkpoints are kept; null for none
+     */
     @ConfigurationProperties(prefix = "gridstate.data", ignoreUnknownFields = false)
     public record Data(
             @Nullable String directory, @DefaultValue("60s") Duration checkpointInterval) {

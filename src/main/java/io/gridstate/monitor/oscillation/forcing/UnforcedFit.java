@@ -29,7 +29,7 @@ public final class UnforcedFit {
      *
      * @throws org.hipparchus.exception.MathRuntimeException if the model cannot rest at the mean power
      */
-    public double leftOver() {
+    public double residual() {
         UncertainDevice device = variants.get(0);
         Equations equations = device.at(new double[device.deviations()]);
         double noise = line.beside().stream()
