@@ -286,24 +286,21 @@ public final class MixtureCorrector {
 
     /** Conditions the {@linkplain #disturb disturbed} state on the measurement. It is not factored anew. */
     public void correct(Gaussian state) {
+        Matrix p = state.covariance();
         Arrays.fill(meanShift, 0);
-        Arrays.fill(shiftVariance, 0);
-        int used = 0;
+        for (int i = 0; i < shift.length; i++) {
+            shiftVariance[i] = p.get(i, i);
+        }
         for (int j = 0; j < count; j++) {
             if (hypotheses[j].share > 0) {
-                update(j, state.covariance());
-                used++;
-            }
-        }
-        for (int j = 0; used > 1 && j < count; j++) {
-            if (hypotheses[j].share > 0) {
-                shifts.addRowTo(meanShift, -1, j, shift);
-                state.covariance().addOuterProduct(hypotheses[j].share, shift);
+                update(j, p);
             }
         }
         for (int i = 0; i < shift.length; i++) {
+            shiftVariance[i] -= p.get(i, i);
             state.mean()[i] += meanShift[i];
         }
+        addDisagreement(p);
     }
 
     /** The variance of the last correction of element i, if the model is right. */
@@ -330,10 +327,18 @@ public final class MixtureCorrector {
         shifts.addRowTo(meanShift, hypothesis.share, j, meanShift);
         loss.setScaled(-hypothesis.share, gain);
         p.addTransposedProduct(loss, gain);
-        for (int k = 0; k < gain.rows(); k++) {
-            for (int i = 0; i < shift.length; i++) {
-                shiftVariance[i] -= loss.get(k, i) * gain.get(k, i);
+    }
+
+    private void addDisagreement(Matrix p) {
+        int used = 0;
+        for (int j = 0; j < count; j++) {
+            if (hypotheses[j].share > 0) {
+                shifts.addRowTo(meanShift, -1, j, shift);
+                shifts.setRow(used++, Math.sqrt(hypotheses[j].share), shift);
             }
+        }
+        if (used > 1) {
+            p.addTransposedProduct(shifts, shifts, used);
         }
     }
 }

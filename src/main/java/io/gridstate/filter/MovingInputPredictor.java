@@ -21,9 +21,7 @@ public final class MovingInputPredictor {
     private final RampResponse ramps;
     private final Matrix fT;
     private final Matrix gT;
-    private final Matrix fLambda;
     private final Matrix lambdaOmega;
-    private final Matrix errorCovariance;
     private final Matrix stageParts;
     private final Matrix stage;
     private final Matrix rateShares;
@@ -47,9 +45,7 @@ public final class MovingInputPredictor {
         ramps = new RampResponse(n, m, PARTS);
         fT = new Matrix(n, n);
         gT = new Matrix(m, n);
-        fLambda = new Matrix(size, n);
         lambdaOmega = new Matrix(layout.firstRate(), n);
-        errorCovariance = new Matrix(n, n);
         stageParts = new Matrix(layout.pathLength(), size);
         stage = new Matrix(size, size);
         rateShares = new Matrix(m, layout.pathLength());
@@ -162,9 +158,8 @@ public final class MovingInputPredictor {
 
     /** The transition: Φ = I + ΛF for the device, ΛG for what f holds fixed, and a ramp for each rate. */
     private void buildStage(Drift drift, double h, int parts) {
-        fLambda.setProduct(linearization.fT(), ramps.integral());
         stage.clear();
-        stage.setBlock(0, 0, fLambda);
+        stage.addProduct(linearization.fT(), ramps.integral());
         rateShares.clear();
         for (int r = 0; r < m; r++) {
             for (int k = 0; k < parts * m; k++) {
@@ -199,13 +194,12 @@ public final class MovingInputPredictor {
             rateKicks.addRows(r, deviation / 2, stage, place, 1);
             rateKicks.set(r, place, deviation);
         }
-        square.setProduct(state.root(), stage);
+        square.setUpperProduct(state.root(), stage);
         lambdaOmega.setProduct(linearization.errorSpread(), ramps.integral());
 
         Matrix p = state.covariance();
         p.setScaled(h, drift.noise);
-        errorCovariance.setTransposedProduct(lambdaOmega, lambdaOmega);
-        p.addBlock(errorCovariance);
+        p.addTransposedProduct(lambdaOmega, lambdaOmega);
         p.addTransposedProduct(square, square);
         p.addTransposedProduct(rateKicks, rateKicks);
     }

@@ -22,14 +22,16 @@ public final class UnscentedTransform {
     private final int n;
     private final int pairs;
     private final double spread;
-    private final double[] x;
-    private final double[] u;
-    private final double[] y;
+
+    /** The two points of each pair follow each other, and so do their values. */
+    private final double[][] statePoints;
+
+    private final double[][] inputPoints;
+    private final double[][] values;
+    private final double[] sum;
+    private final double[] zeros;
     private final double[] weights;
     private final double[] mean;
-    private final Matrix meanRow;
-    private final Matrix ahead;
-    private final Matrix behind;
     private final Matrix odd;
     private final Matrix even;
     private final Matrix stateOdd;
@@ -50,47 +52,35 @@ public final class UnscentedTransform {
         n = varied;
         pairs = varied + inputs;
         this.spread = spread;
-        x = new double[states];
-        u = new double[inputs];
-        y = new double[results];
+        statePoints = new double[2 * varied][states];
+        inputPoints = new double[2 * inputs][inputs];
+        sum = new double[results];
+        zeros = new double[results];
+        values = new double[2 * pairs][results];
         weights = new double[pairs];
         Arrays.fill(weights, 1.0 / pairs);
         mean = new double[results];
-        meanRow = new Matrix(1, results);
-        ahead = new Matrix(pairs, results);
-        behind = new Matrix(pairs, results);
         odd = new Matrix(pairs, results);
         even = new Matrix(pairs, results);
         stateOdd = new Matrix(states, results);
     }
 
     public void apply(Model model, Function function, Gaussian state, Gaussian input) {
-        for (int j = 0; j < pairs; j++) {
-            evaluate(model, function, state, input, j, spread);
-            ahead.setRow(j, y);
-            evaluate(model, function, state, input, j, -spread);
-            behind.setRow(j, y);
+        state.root().spreadRows(state.mean(), spread, statePoints);
+        input.root().spreadRows(input.mean(), spread, inputPoints);
+        for (int k = 0; k < values.length; k++) {
+            boolean ofState = k < statePoints.length;
+            double[] u = ofState ? input.mean() : inputPoints[k - statePoints.length];
+            function.apply(model, ofState ? statePoints[k] : state.mean(), u, values[k]);
         }
-        odd.setSum(1, ahead, -1, behind);
-        odd.setScaled(0.5 / spread, odd);
+        odd.setRowsFromPairs(0.5 / spread, values, -1, zeros);
         stateOdd.setRows(0, odd, 0, n);
-        even.setSum(0.5, ahead, 0.5, behind);
-        Arrays.fill(mean, 0);
-        even.addWeightedRowsTo(mean, weights);
-        meanRow.setRow(0, mean);
-        for (int j = 0; j < pairs; j++) {
-            even.addRows(j, -1, meanRow, 0, 1);
-        }
-        even.setScaled(1 / Math.sqrt(pairs), even);
-    }
-
-    private void evaluate(Model model, Function function, Gaussian state, Gaussian input, int j, double distance) {
-        if (j < n) {
-            state.root().addRowTo(state.mean(), distance, j, x);
-            function.apply(model, x, input.mean(), y);
-        } else {
-            input.root().addRowTo(input.mean(), distance, j - n, u);
-            function.apply(model, state.mean(), u, y);
+        even.setRowsFromPairs(1, values, 1, zeros);
+        Arrays.fill(sum, 0);
+        even.addWeightedRowsTo(sum, weights);
+        even.setRowsFromPairs(0.5 / Math.sqrt(pairs), values, 1, sum);
+        for (int i = 0; i < mean.length; i++) {
+            mean[i] = sum[i] / 2;
         }
     }
 

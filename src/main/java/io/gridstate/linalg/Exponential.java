@@ -26,6 +26,9 @@ public final class Exponential {
     private Matrix integral;
     private Matrix spare;
 
+    /** Whether {@code growth} is that of half the interval. Most callers never ask for the last one. */
+    private boolean growthBehind;
+
     public Exponential(int n) {
         balancer = new Balancer(n);
         z = new Matrix(n, n);
@@ -64,6 +67,7 @@ public final class Exponential {
         integral.setProduct(z, spare);
         integral.addToDiagonal(1);
         growth.setProduct(z, integral);
+        growthBehind = false;
         integral.setScaled(step, integral);
         return doublings;
     }
@@ -74,14 +78,18 @@ public final class Exponential {
     }
 
     void doubleInterval() {
-        z.set(growth);
+        z.set(growth());
         z.addToDiagonal(2);
         integral = doubled(integral);
-        growth = doubled(growth);
+        growthBehind = true;
     }
 
     /** e^(hA) − I. Valid until the next {@link #compute}. */
     public Matrix growth() {
+        if (growthBehind) {
+            growth = doubled(growth);
+            growthBehind = false;
+        }
         return growth;
     }
 

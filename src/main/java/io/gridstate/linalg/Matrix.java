@@ -1,5 +1,6 @@
 package io.gridstate.linalg;
 
+import io.gridstate.linalg.Kernels.Form;
 import java.util.Arrays;
 
 /**
@@ -81,6 +82,20 @@ public final class Matrix {
         System.arraycopy(values, 0, data, row * stride, columns);
     }
 
+    /** Writes centre ± distance · row j into the arrays 2j and 2j + 1, for as many pairs as there are. */
+    public void spreadRows(double[] centre, double distance, double[][] pairs) {
+        KERNELS.spread(this, centre, distance, pairs);
+    }
+
+    /** Row j = factor · (array 2j + sign · array 2j + 1 − offset). */
+    public void setRowsFromPairs(double factor, double[][] pairs, double sign, double[] offset) {
+        KERNELS.gather(this, factor, pairs, sign, offset);
+    }
+
+    public void setRow(int row, double factor, double[] values) {
+        KERNELS.combine(data, row * stride, factor, values, 0, 0, values, 0, columns);
+    }
+
     public void getRow(int row, double[] values) {
         System.arraycopy(data, row * stride, values, 0, columns);
     }
@@ -99,13 +114,6 @@ public final class Matrix {
     public void setBlock(int row, int column, Matrix block) {
         for (int i = 0; i < block.rows; i++) {
             System.arraycopy(block.data, i * block.stride, data, (row + i) * stride + column, block.columns);
-        }
-    }
-
-    /** Adds a smaller matrix to the top left of this one. */
-    public void addBlock(Matrix block) {
-        for (int i = 0; i < block.rows; i++) {
-            KERNELS.combine(data, i * stride, 1, data, i * stride, 1, block.data, i * block.stride, block.stride);
         }
     }
 
@@ -133,22 +141,32 @@ public final class Matrix {
 
     /** this = A·B. */
     public void setProduct(Matrix a, Matrix b) {
-        KERNELS.multiply(a, false, b, this, false);
+        KERNELS.multiply(a, Form.PLAIN, b, b.rows, this, false);
     }
 
-    /** this += A·B. */
+    /** this = U·B, for an upper-triangular U. */
+    public void setUpperProduct(Matrix u, Matrix b) {
+        KERNELS.multiply(u, Form.UPPER, b, b.rows, this, false);
+    }
+
+    /** this += A·B. A smaller product is added to the top left. */
     public void addProduct(Matrix a, Matrix b) {
-        KERNELS.multiply(a, false, b, this, true);
+        KERNELS.multiply(a, Form.PLAIN, b, b.rows, this, true);
     }
 
     /** this = Aᵀ·B. With A = B the result is symmetric to the last bit. */
     public void setTransposedProduct(Matrix a, Matrix b) {
-        KERNELS.multiply(a, true, b, this, false);
+        KERNELS.multiply(a, Form.TRANSPOSED, b, b.rows, this, false);
     }
 
-    /** this += Aᵀ·B. */
+    /** this += Aᵀ·B, likewise. */
     public void addTransposedProduct(Matrix a, Matrix b) {
-        KERNELS.multiply(a, true, b, this, true);
+        addTransposedProduct(a, b, b.rows);
+    }
+
+    /** The same of the first rows of A and B alone. */
+    public void addTransposedProduct(Matrix a, Matrix b, int count) {
+        KERNELS.multiply(a, Form.TRANSPOSED, b, count, this, true);
     }
 
     /** result += Aᵀ·v, where A is this matrix: the sum of its rows, weighted by v. */
@@ -173,33 +191,20 @@ public final class Matrix {
      * @return false, leaving this matrix undefined, if A is not positive definite or not finite
      */
     public boolean setCholesky(Matrix a) {
-        set(a);
-        for (int i = 0; i < rows; i++) {
-            int diagonal = i * stride + i;
-            double pivot = data[diagonal];
-            for (int k = i; k < diagonal; k += stride) {
-                pivot -= data[k] * data[k];
-            }
-            if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
-                return false;
-            }
-            KERNELS.eliminate(this, i, i, data, i, stride, 0, i, 1 / Math.sqrt(pivot));
-            Arrays.fill(data, diagonal - i, diagonal, 0);
-        }
-        return true;
+        return Cholesky.factor(a, this, KERNELS);
     }
 
     /** this = U⁻¹·this, for an upper-triangular U. */
     public void solveUpper(Matrix u) {
-        for (int i = rows - 1; i >= 0; i--) {
-            KERNELS.eliminate(this, i, 0, u.data, i * u.stride, 1, i + 1, rows, 1 / u.get(i, i));
+        for (int row = 0; row < rows; row += ROW_BLOCK) {
+            KERNELS.substitute(u, false, row, 0, this, this);
         }
     }
 
     /** this = U⁻ᵀ·this, for an upper-triangular U. */
     public void solveUpperTransposed(Matrix u) {
-        for (int i = 0; i < rows; i++) {
-            KERNELS.eliminate(this, i, 0, u.data, i, u.stride, 0, i, 1 / u.get(i, i));
+        for (int row = 0; row < rows; row += ROW_BLOCK) {
+            KERNELS.substitute(u, true, row, 0, this, this);
         }
     }
 

@@ -8,26 +8,29 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void multiply(Matrix a, boolean transposed, Matrix b, Matrix c, boolean accumulate) {
+    public void multiply(Matrix a, Form form, Matrix b, int terms, Matrix c, boolean accumulate) {
         if (!accumulate) {
             c.clear();
         }
+        boolean transposed = form == Form.TRANSPOSED;
         int rowStep = transposed ? 1 : a.stride;
         int termStep = transposed ? a.stride : 1;
-        for (int i = 0; i < c.rows; i += 2) {
-            for (int j = 0; j < c.columns; j += 4) {
-                addBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j);
+        for (int i = 0; i < (transposed ? a.columns : a.rows); i += 2) {
+            int first = form == Form.UPPER ? i : 0;
+            int start = i * rowStep + first * termStep;
+            for (int j = 0; j < b.columns; j += 4) {
+                addBlock(a.data, start, rowStep, termStep, b, first * b.stride + j, terms - first, c, i * c.stride + j);
             }
         }
     }
 
     /** Two rows by four columns: eight sums that stay in registers. */
     private static void addBlock(
-            double[] a, int start, int rowStep, int termStep, Matrix right, int column, double[] c, int at) {
+            double[] a, int start, int rowStep, int termStep, Matrix right, int from, int terms, Matrix c, int at) {
         double[] b = right.data;
         int stride = right.stride;
         double s00 = 0, s01 = 0, s02 = 0, s03 = 0, s10 = 0, s11 = 0, s12 = 0, s13 = 0;
-        for (int k = 0, ia = start, ib = column; k < right.rows; k++, ia += termStep, ib += stride) {
+        for (int k = 0, ia = start, ib = from; k < terms; k++, ia += termStep, ib += stride) {
             double a0 = a[ia], a1 = a[ia + rowStep];
             double b0 = b[ib], b1 = b[ib + 1], b2 = b[ib + 2], b3 = b[ib + 3];
             s00 += a0 * b0;
@@ -39,8 +42,8 @@ final class ScalarKernels implements Kernels {
             s12 += a1 * b2;
             s13 += a1 * b3;
         }
-        addFour(c, at, s00, s01, s02, s03);
-        addFour(c, at + stride, s10, s11, s12, s13);
+        addFour(c.data, at, s00, s01, s02, s03);
+        addFour(c.data, at + c.stride, s10, s11, s12, s13);
     }
 
     private static void addFour(double[] c, int at, double s0, double s1, double s2, double s3) {
@@ -70,24 +73,50 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void eliminate(
-            Matrix m, int row, int firstColumn, double[] w, int offset, int step, int from, int to, double scale) {
-        double[] data = m.data;
-        for (int j = firstColumn / 4 * 4; j < m.columns; j += 4) {
-            int at = row * m.stride + j;
-            double s0 = data[at], s1 = data[at + 1], s2 = data[at + 2], s3 = data[at + 3];
-            for (int k = from; k < to; k++) {
-                double weight = w[offset + k * step];
-                int source = k * m.stride + j;
-                s0 -= weight * data[source];
-                s1 -= weight * data[source + 1];
-                s2 -= weight * data[source + 2];
-                s3 -= weight * data[source + 3];
+    public void substitute(Matrix u, boolean transposed, int firstRow, int firstColumn, Matrix b, Matrix x) {
+        double[] data = x.data;
+        int last = x.rows - 1;
+        int top = transposed ? 0 : last * x.stride, down = transposed ? x.stride : -x.stride;
+        int termStep = transposed ? u.stride : -1;
+        for (int row = firstRow; row < firstRow + Matrix.ROW_BLOCK && row <= last; row++) {
+            int weights = transposed ? row : (last - row) * u.stride + last;
+            double scale = 1 / u.data[weights + row * termStep];
+            for (int j = firstColumn; j < x.columns; j += 4) {
+                int at = top + row * down + j;
+                double s0 = b.data[at], s1 = b.data[at + 1], s2 = b.data[at + 2], s3 = b.data[at + 3];
+                for (int k = 0, source = top + j; k < row; k++, source += down) {
+                    double weight = u.data[weights + k * termStep];
+                    s0 -= weight * data[source];
+                    s1 -= weight * data[source + 1];
+                    s2 -= weight * data[source + 2];
+                    s3 -= weight * data[source + 3];
+                }
+                data[at] = scale * s0;
+                data[at + 1] = scale * s1;
+                data[at + 2] = scale * s2;
+                data[at + 3] = scale * s3;
             }
-            data[at] = scale * s0;
-            data[at + 1] = scale * s1;
-            data[at + 2] = scale * s2;
-            data[at + 3] = scale * s3;
+        }
+    }
+
+    @Override
+    public void spread(Matrix m, double[] centre, double distance, double[][] pairs) {
+        for (int j = 0; j < m.columns; j++) {
+            for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
+                double away = distance * m.data[at];
+                pairs[k][j] = centre[j] + away;
+                pairs[k + 1][j] = centre[j] - away;
+            }
+        }
+    }
+
+    @Override
+    public void gather(Matrix m, double factor, double[][] pairs, double sign, double[] offset) {
+        for (int j = 0; j < m.columns; j++) {
+            double less = offset[j];
+            for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
+                m.data[at] = factor * (pairs[k][j] + sign * pairs[k + 1][j] - less);
+            }
         }
     }
 }

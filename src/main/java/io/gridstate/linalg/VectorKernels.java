@@ -15,6 +15,9 @@ final class VectorKernels implements Kernels {
     /** Where sums start that do not accumulate. Choosing between arrays is free; between vectors it may allocate. */
     private static final double[] ZEROS = new double[3 * LANES];
 
+    /** For rows that are shorter than a vector, where an array without padding takes part. */
+    private static final ScalarKernels NARROW = new ScalarKernels();
+
     VectorKernels() {
         // Without the instruction, or without the optimizing compiler, vectors are far slower than plain loops.
         var vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
@@ -31,21 +34,26 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void multiply(Matrix a, boolean transposed, Matrix b, Matrix c, boolean accumulate) {
+    public void multiply(Matrix a, Form form, Matrix b, int terms, Matrix c, boolean accumulate) {
+        boolean transposed = form == Form.TRANSPOSED;
         int rowStep = transposed ? 1 : a.stride;
         int termStep = transposed ? a.stride : 1;
-        for (int i = 0; i < c.rows; i += Matrix.ROW_BLOCK) {
+        int rows = transposed ? a.columns : a.rows;
+        int vectors = (b.columns + LANES - 1) / LANES;
+        for (int i = 0; i < rows; i += Matrix.ROW_BLOCK) {
+            int first = form == Form.UPPER ? i : 0;
+            int start = i * rowStep + first * termStep, from = first * b.stride, count = terms - first;
+            int at = i * c.stride;
             int j = 0;
-            int vectors = (c.columns + LANES - 1) / LANES;
             if (vectors % 2 == 1 && vectors > 1) {
-                addTripleBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride, accumulate);
+                addTripleBlock(a.data, start, rowStep, termStep, b, from, count, c, at, accumulate);
                 j += 3 * LANES;
             }
-            for (; j + LANES < c.columns; j += 2 * LANES) {
-                addWideBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j, accumulate);
+            for (; j + LANES < b.columns; j += 2 * LANES) {
+                addWideBlock(a.data, start, rowStep, termStep, b, from + j, count, c, at + j, accumulate);
             }
-            if (j < c.columns) {
-                addNarrowBlock(a.data, i * rowStep, rowStep, termStep, b, j, c.data, i * c.stride + j, accumulate);
+            if (j < b.columns) {
+                addNarrowBlock(a.data, start, rowStep, termStep, b, from + j, count, c, at + j, accumulate);
             }
         }
     }
@@ -57,32 +65,34 @@ final class VectorKernels implements Kernels {
             int rowStep,
             int termStep,
             Matrix right,
-            int column,
-            double[] c,
+            int firstTerm,
+            int terms,
+            Matrix result,
             int at,
             boolean accumulate) {
+        double[] c = result.data;
+        int stride = result.stride;
         double[] sums = accumulate ? c : ZEROS;
         int from = accumulate ? at : 0;
-        int down = accumulate ? right.stride : 0;
+        int down = accumulate ? stride : 0;
         double[] b = right.data;
-        int stride = right.stride;
-        int terms = right.rows;
+        int nextTerm = right.stride;
         DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES);
         DoubleVector s10 = load(sums, from + down), s11 = load(sums, from + down + LANES);
         DoubleVector s20 = load(sums, from + 2 * down), s21 = load(sums, from + 2 * down + LANES);
         DoubleVector s30 = load(sums, from + 3 * down), s31 = load(sums, from + 3 * down + LANES);
-        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+        for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
             DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES);
-            DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
+            DoubleVector weight = all(a[ia]);
             s00 = weight.fma(b0, s00);
             s01 = weight.fma(b1, s01);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + rowStep]);
+            weight = all(a[ia + rowStep]);
             s10 = weight.fma(b0, s10);
             s11 = weight.fma(b1, s11);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]);
+            weight = all(a[ia + 2 * rowStep]);
             s20 = weight.fma(b0, s20);
             s21 = weight.fma(b1, s21);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]);
+            weight = all(a[ia + 3 * rowStep]);
             s30 = weight.fma(b0, s30);
             s31 = weight.fma(b1, s31);
         }
@@ -103,16 +113,18 @@ final class VectorKernels implements Kernels {
             int rowStep,
             int termStep,
             Matrix right,
-            int column,
-            double[] c,
+            int firstTerm,
+            int terms,
+            Matrix result,
             int at,
             boolean accumulate) {
+        double[] c = result.data;
+        int stride = result.stride;
         double[] sums = accumulate ? c : ZEROS;
         int from = accumulate ? at : 0;
-        int down = accumulate ? right.stride : 0;
+        int down = accumulate ? stride : 0;
         double[] b = right.data;
-        int stride = right.stride;
-        int terms = right.rows;
+        int nextTerm = right.stride;
         DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES), s02 = load(sums, from + 2 * LANES);
         DoubleVector s10 = load(sums, from + down),
                 s11 = load(sums, from + down + LANES),
@@ -123,21 +135,21 @@ final class VectorKernels implements Kernels {
         DoubleVector s30 = load(sums, from + 3 * down),
                 s31 = load(sums, from + 3 * down + LANES),
                 s32 = load(sums, from + 3 * down + 2 * LANES);
-        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+        for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
             DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES), b2 = load(b, ib + 2 * LANES);
-            DoubleVector weight = DoubleVector.broadcast(SPECIES, a[ia]);
+            DoubleVector weight = all(a[ia]);
             s00 = weight.fma(b0, s00);
             s01 = weight.fma(b1, s01);
             s02 = weight.fma(b2, s02);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + rowStep]);
+            weight = all(a[ia + rowStep]);
             s10 = weight.fma(b0, s10);
             s11 = weight.fma(b1, s11);
             s12 = weight.fma(b2, s12);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]);
+            weight = all(a[ia + 2 * rowStep]);
             s20 = weight.fma(b0, s20);
             s21 = weight.fma(b1, s21);
             s22 = weight.fma(b2, s22);
-            weight = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]);
+            weight = all(a[ia + 3 * rowStep]);
             s30 = weight.fma(b0, s30);
             s31 = weight.fma(b1, s31);
             s32 = weight.fma(b2, s32);
@@ -163,24 +175,26 @@ final class VectorKernels implements Kernels {
             int rowStep,
             int termStep,
             Matrix right,
-            int column,
-            double[] c,
+            int firstTerm,
+            int terms,
+            Matrix result,
             int at,
             boolean accumulate) {
+        double[] c = result.data;
+        int stride = result.stride;
         double[] sums = accumulate ? c : ZEROS;
         int from = accumulate ? at : 0;
-        int down = accumulate ? right.stride : 0;
+        int down = accumulate ? stride : 0;
         double[] b = right.data;
-        int stride = right.stride;
-        int terms = right.rows;
+        int nextTerm = right.stride;
         DoubleVector s0 = load(sums, from), s1 = load(sums, from + down);
         DoubleVector s2 = load(sums, from + 2 * down), s3 = load(sums, from + 3 * down);
-        for (int k = 0, ia = start, ib = column; k < terms; k++, ia += termStep, ib += stride) {
+        for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
             DoubleVector row = load(b, ib);
-            s0 = DoubleVector.broadcast(SPECIES, a[ia]).fma(row, s0);
-            s1 = DoubleVector.broadcast(SPECIES, a[ia + rowStep]).fma(row, s1);
-            s2 = DoubleVector.broadcast(SPECIES, a[ia + 2 * rowStep]).fma(row, s2);
-            s3 = DoubleVector.broadcast(SPECIES, a[ia + 3 * rowStep]).fma(row, s3);
+            s0 = all(a[ia]).fma(row, s0);
+            s1 = all(a[ia + rowStep]).fma(row, s1);
+            s2 = all(a[ia + 2 * rowStep]).fma(row, s2);
+            s3 = all(a[ia + 3 * rowStep]).fma(row, s3);
         }
         s0.intoArray(c, at);
         s1.intoArray(c, at + stride);
@@ -189,66 +203,125 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void eliminate(
-            Matrix m, int row, int firstColumn, double[] w, int offset, int step, int from, int to, double scale) {
-        double[] data = m.data;
-        int stride = m.stride;
-        DoubleVector factor = DoubleVector.broadcast(SPECIES, scale);
-        int j = firstColumn / LANES * LANES;
-        for (; j + LANES < m.columns; j += 2 * LANES) {
-            int at = row * stride + j;
-            DoubleVector s0 = load(data, at), s1 = load(data, at + LANES);
-            for (int k = from, iw = offset + from * step, source = from * stride + j;
-                    k < to;
-                    k++, iw += step, source += stride) {
-                DoubleVector weight = DoubleVector.broadcast(SPECIES, -w[iw]);
-                s0 = weight.fma(load(data, source), s0);
-                s1 = weight.fma(load(data, source + LANES), s1);
+    public void substitute(Matrix u, boolean transposed, int firstRow, int firstColumn, Matrix b, Matrix x) {
+        double[] w = u.data, data = x.data;
+        int last = x.rows - 1;
+        int top = transposed ? 0 : last * x.stride, down = transposed ? x.stride : -x.stride;
+        int corner = transposed ? 0 : last * u.stride + last;
+        int rowStep = transposed ? 1 : -u.stride, termStep = transposed ? u.stride : -1;
+
+        // The last row stands in for any beyond it. Rows are stored in reverse, so its own result is the one that
+        // stays.
+        int r0 = firstRow, r1 = Math.min(r0 + 1, last), r2 = Math.min(r0 + 2, last), r3 = Math.min(r0 + 3, last);
+        int w0 = corner + r0 * rowStep,
+                w1 = corner + r1 * rowStep,
+                w2 = corner + r2 * rowStep,
+                w3 = corner + r3 * rowStep;
+        int k0 = r0 * termStep, k1 = r1 * termStep, k2 = r2 * termStep, k3 = r3 * termStep;
+        double w10 = w[w1 + k0], w20 = w[w2 + k0], w21 = w[w2 + k1];
+        double w30 = w[w3 + k0], w31 = w[w3 + k1], w32 = w[w3 + k2];
+        double scale0 = 1 / w[w0 + k0], scale1 = 1 / w[w1 + k1], scale2 = 1 / w[w2 + k2], scale3 = 1 / w[w3 + k3];
+        for (int j = firstColumn / LANES * LANES; j < x.columns; j += LANES) {
+            DoubleVector s0 = load(ZEROS, 0), s1 = s0, s2 = s0, s3 = s0;
+            for (int k = 0, term = 0, source = top + j; k < firstRow; k++, term += termStep, source += down) {
+                DoubleVector known = load(data, source);
+                s0 = all(w[w0 + term]).fma(known, s0);
+                s1 = all(w[w1 + term]).fma(known, s1);
+                s2 = all(w[w2 + term]).fma(known, s2);
+                s3 = all(w[w3 + term]).fma(known, s3);
             }
-            s0.mul(factor).intoArray(data, at);
-            s1.mul(factor).intoArray(data, at + LANES);
-        }
-        if (j < m.columns) {
-            DoubleVector sum = load(data, row * stride + j);
-            for (int k = from; k < to; k++) {
-                sum = DoubleVector.broadcast(SPECIES, -w[offset + k * step]).fma(load(data, k * stride + j), sum);
-            }
-            sum.mul(factor).intoArray(data, row * stride + j);
+            int at = top + j;
+            DoubleVector x0 = load(b.data, at + r0 * down).sub(s0).mul(all(scale0));
+            DoubleVector x1 =
+                    load(b.data, at + r1 * down).sub(all(w10).fma(x0, s1)).mul(all(scale1));
+            s2 = all(w21).fma(x1, all(w20).fma(x0, s2));
+            DoubleVector x2 = load(b.data, at + r2 * down).sub(s2).mul(all(scale2));
+            s3 = all(w32).fma(x2, all(w31).fma(x1, all(w30).fma(x0, s3)));
+            load(b.data, at + r3 * down).sub(s3).mul(all(scale3)).intoArray(data, at + r3 * down);
+            x2.intoArray(data, at + r2 * down);
+            x1.intoArray(data, at + r1 * down);
+            x0.intoArray(data, at + r0 * down);
         }
     }
 
     @Override
     public void combine(
             double[] to, int at, double alpha, double[] x, int xAt, double beta, double[] y, int yAt, int length) {
-        DoubleVector a = DoubleVector.broadcast(SPECIES, alpha);
-        DoubleVector b = DoubleVector.broadcast(SPECIES, beta);
-        int i = 0;
-        for (; i + LANES <= length; i += LANES) {
+        DoubleVector a = all(alpha);
+        DoubleVector b = all(beta);
+        if (length < LANES) {
+            for (int i = 0; i < length; i++) {
+                to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
+            }
+            return;
+        }
+        // The last vector may overlap the one before it, so it is read first and written last.
+        int last = length - LANES;
+        DoubleVector end = load(x, xAt + last).fma(a, load(y, yAt + last).mul(b));
+        for (int i = 0; i < last; i += LANES) {
             load(x, xAt + i).fma(a, load(y, yAt + i).mul(b)).intoArray(to, at + i);
         }
-        for (; i < length; i++) {
-            to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
-        }
+        end.intoArray(to, at + last);
     }
 
     @Override
     public void addWeightedRows(Matrix m, double[] v, double[] result) {
-        double[] data = m.data;
-        int j = 0;
-        for (; j + LANES <= m.columns; j += LANES) {
+        int last = m.columns - LANES;
+        if (last < 0) {
+            NARROW.addWeightedRows(m, v, result);
+            return;
+        }
+        DoubleVector end = load(result, last);
+        for (int j = 0; j < last; j += LANES) {
             DoubleVector sum = load(result, j);
             for (int i = 0, at = j; i < m.rows; i++, at += m.stride) {
-                sum = DoubleVector.broadcast(SPECIES, v[i]).fma(load(data, at), sum);
+                sum = all(v[i]).fma(load(m.data, at), sum);
             }
             sum.intoArray(result, j);
         }
-        for (; j < m.columns; j++) {
-            double sum = result[j];
-            for (int i = 0, at = j; i < m.rows; i++, at += m.stride) {
-                sum += v[i] * data[at];
-            }
-            result[j] = sum;
+        for (int i = 0, at = last; i < m.rows; i++, at += m.stride) {
+            end = all(v[i]).fma(load(m.data, at), end);
         }
+        end.intoArray(result, last);
+    }
+
+    @Override
+    public void spread(Matrix m, double[] centre, double distance, double[][] pairs) {
+        int last = m.columns - LANES;
+        if (last < 0) {
+            NARROW.spread(m, centre, distance, pairs);
+            return;
+        }
+        for (int column = 0; column < m.columns; column += LANES) {
+            int j = Math.min(column, last);
+            DoubleVector middle = load(centre, j);
+            for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
+                DoubleVector away = load(m.data, at).mul(all(distance));
+                middle.add(away).intoArray(pairs[k], j);
+                middle.sub(away).intoArray(pairs[k + 1], j);
+            }
+        }
+    }
+
+    @Override
+    public void gather(Matrix m, double factor, double[][] pairs, double sign, double[] offset) {
+        int last = m.columns - LANES;
+        if (last < 0) {
+            NARROW.gather(m, factor, pairs, sign, offset);
+            return;
+        }
+        for (int column = 0; column < m.columns; column += LANES) {
+            int j = Math.min(column, last);
+            DoubleVector less = load(offset, j);
+            for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
+                DoubleVector sum = load(pairs[k + 1], j).fma(all(sign), load(pairs[k], j));
+                sum.sub(less).mul(all(factor)).intoArray(m.data, at);
+            }
+        }
+    }
+
+    private static DoubleVector all(double value) {
+        return DoubleVector.broadcast(SPECIES, value);
     }
 
     private static DoubleVector load(double[] data, int at) {

@@ -8,6 +8,7 @@ import io.gridstate.filter.Layout;
 import io.gridstate.filter.Model;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A device as the adaptive filter sees it: parameters and inputs are read from the state, the measurement is the inputs
@@ -16,25 +17,26 @@ import java.util.List;
 public final class AugmentedModel implements Model {
     private final Layout layout;
     private final int[] angles;
-    private final double[] onFile;
-    private final double[] loaded;
+    private final Constant[] constants;
     private final double[] u;
     private final double[] z;
     private DeviceType device;
-    private List<CarriedParameter> carried;
-    private List<Parameter> considered;
+    private Augmentation augmentation;
     private Context context;
     private double frameSpeed;
 
     public AugmentedModel(Augmentation augmentation) {
         device = augmentation.device();
         layout = augmentation.layout();
-        carried = augmentation.carried();
-        considered = augmentation.considered();
+        this.augmentation = augmentation;
         angles = device.schema().angleStates();
         context = new Context(device.schema(), 0);
-        onFile = new double[considered.size()];
-        loaded = new double[layout.constants()];
+        List<Parameter> held = Stream.concat(
+                        augmentation.carried().stream().map(CarriedParameter::parameter),
+                        augmentation.considered().stream())
+                .toList();
+        constants = new Constant[held.size()];
+        Arrays.setAll(constants, k -> new Constant(layout.states() + k, held.get(k)));
         u = new double[layout.inputs()];
         z = new double[layout.outputs()];
     }
@@ -46,40 +48,29 @@ public final class AugmentedModel implements Model {
             context = new Context(other.device().schema(), 0);
         }
         device = other.device();
-        carried = other.carried();
-        considered = other.considered();
+        augmentation = other;
     }
 
     /** Takes one session's parameters, and the speed of its frame against the nominal one, in rad/s. */
     public void load(double[] parameters, double hz, double speed) {
         context.load(parameters, hz);
         frameSpeed = speed;
-        for (int k = 0; k < onFile.length; k++) {
-            onFile[k] = parameters[considered.get(k).index()];
+        int carried = augmentation.carried().size();
+        for (int k = 0; k < carried; k++) {
+            constants[k].carry(augmentation.carried().get(k));
         }
-        Arrays.fill(loaded, Double.NaN);
+        for (int k = carried; k < constants.length; k++) {
+            Parameter considered = augmentation.considered().get(k - carried);
+            constants[k].consider(considered, parameters[considered.index()]);
+        }
     }
 
     /** The context with the parameters that this state holds. */
     public Context contextAt(double[] state) {
-        int n = layout.states();
-        for (int k = 0; k < loaded.length; k++) {
-            // Most sigma points leave most constants alone.
-            if (state[n + k] != loaded[k]) {
-                loaded[k] = state[n + k];
-                if (k < carried.size()) {
-                    context.set(carried.get(k).parameter(), carried.get(k).value(loaded[k]));
-                } else {
-                    context.set(considered.get(k - carried.size()), onFile[k - carried.size()] * factor(loaded[k]));
-                }
-            }
+        for (Constant constant : constants) {
+            constant.set(context, state);
         }
         return context;
-    }
-
-    /** A consider parameter stays within a factor of two of its value on file. */
-    static double factor(double relativeError) {
-        return relativeError < -0.5 ? 0.5 : relativeError > 1 ? 2 : 1 + relativeError;
     }
 
     @Override
@@ -98,8 +89,12 @@ public final class AugmentedModel implements Model {
     @Override
     public void h(double[] state, double[] none, double[] y) {
         device.h(state, inputs(state), contextAt(state), z);
-        System.arraycopy(u, 0, y, 0, u.length);
-        System.arraycopy(z, 0, y, u.length, z.length);
+        for (int i = 0; i < u.length; i++) {
+            y[i] = u[i];
+        }
+        for (int i = 0; i < z.length; i++) {
+            y[u.length + i] = z[i];
+        }
     }
 
     public void derive(double[] state, double[] signals) {
@@ -116,7 +111,10 @@ public final class AugmentedModel implements Model {
     }
 
     private double[] inputs(double[] state) {
-        System.arraycopy(state, layout.firstInput(), u, 0, u.length);
+        int first = layout.firstInput();
+        for (int i = 0; i < u.length; i++) {
+            u[i] = state[first + i];
+        }
         return u;
     }
 }
