@@ -54,9 +54,11 @@ class ClusterIT {
     @Test
     void noAcknowledgedFrameIsLostOrAppliedTwice() throws Exception {
         List<String> members = ServiceProcess.loopbackAddresses(3);
+        List<String> twoCores = new ArrayList<>(ServiceProcess.QUICK_START);
+        twoCores.add("-XX:ActiveProcessorCount=2");
         for (String member : members) {
             nodes.add(new ServiceProcess(
-                    ServiceProcess.QUICK_START,
+                    twoCores,
                     "--spring.profiles.active=cluster",
                     "--gridstate.cluster.address=" + member,
                     "--gridstate.cluster.members=" + String.join(",", members)));
@@ -90,6 +92,9 @@ class ClusterIT {
                 SESSIONS * BATCHES * BATCH, resent.get(), longestWait.get() / 1_000_000);
         assertThat(resent).as("batches that met the killed node").hasPositiveValue();
         ServiceProcess survivor = nodes.get((victim + 1) % 3);
+        assertThat(survivor.metric("jvm_threads_started_threads_total") - survivor.metric("jvm_threads_peak_threads"))
+                .as("threads that came and went")
+                .isLessThan(SESSIONS * BATCHES / 2.0);
         for (int k = 0; k < SESSIONS; k++) {
             JsonNode alone = survivor.post("estimations", STREAM.whole(settings(k), BATCHES * BATCH))
                     .expect(200);

@@ -138,6 +138,16 @@ public final class ServiceProcess implements AutoCloseable {
         return Long.parseLong(total.group(1));
     }
 
+    /** The value of a metric that has one series. */
+    public double metric(String name) throws IOException {
+        Matcher series = Pattern.compile("(?m)^" + name + "(?:\\{.*})? (\\S+)$")
+                .matcher(get("/actuator/prometheus").text());
+        if (!series.find()) {
+            throw new IOException("There is no metric " + name);
+        }
+        return Double.parseDouble(series.group(1));
+    }
+
     public Duration processorTime() {
         return process.info().totalCpuDuration().orElseThrow();
     }
