@@ -6,6 +6,7 @@ import io.gridstate.feed.Peer;
 import io.gridstate.ingest.synchrophasor.SyntheticStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +27,9 @@ final class FeedLoad {
     private static final long LOOK_NANOS = 207_000_000;
 
     private static final double ALLOWED_MILLIS = 100;
+
+    /** What the service had done when a frame was due. */
+    private record Look(int frame, Duration processor, double allocated, String metrics) {}
 
     private final ServiceProcess service;
     private final FaultedFleet fleet;
@@ -53,20 +57,24 @@ final class FeedLoad {
             CompletableFuture<Void> sending =
                     CompletableFuture.runAsync(() -> send(frames, start), task -> new Thread(task).start());
             Lags lags = new Lags(fleet, ALLOWED_MILLIS);
-            String[] metrics = new String[2];
+            Look[] quiet = new Look[2];
             while (!sending.isDone()) {
                 LockSupport.parkNanos(LOOK_NANOS);
                 int due = (int) Math.min((System.nanoTime() - start) / FRAME_NANOS + 1, fleet.frames());
                 lags.add(due, Math.max(0, due - leastEstimated()) * FRAME_NANOS / 1e6);
                 int edge = due >= fleet.faultFrame() - Recording.RATE ? 1 : due >= fleet.firstMeasuredFrame() ? 0 : -1;
-                if (edge >= 0 && metrics[edge] == null) {
-                    metrics[edge] = service.get("/actuator/prometheus").text();
+                if (edge >= 0 && quiet[edge] == null) {
+                    quiet[edge] = new Look(
+                            due,
+                            service.processorTime(),
+                            service.metric("jvm_gc_memory_allocated_bytes_total"),
+                            service.get("/actuator/prometheus").text());
                 }
             }
             sending.join();
             System.out.printf(
-                    "feeds, %d inverters: %s%n    quiet batches estimated within 20, 50 and 200 ms: %s; %s%n",
-                    devices, lags, within(metrics, "0.02", "0.05", "0.2"), losses());
+                    "feeds, %d inverters: %s%n    quiet batches estimated within 20, 50 and 200 ms: %s; %s; %s%n",
+                    devices, lags, within(quiet, "0.02", "0.05", "0.2"), cost(quiet[0], quiet[1]), losses());
             return lags;
         } finally {
             for (Peer peer : peers) {
@@ -139,10 +147,19 @@ final class FeedLoad {
         return "%d of %d frames estimated".formatted(taken, (long) devices * fleet.frames());
     }
 
-    private static List<String> within(String[] metrics, String... seconds) {
-        double all = bucket(metrics[1], "+Inf") - bucket(metrics[0], "+Inf");
+    private String cost(Look first, Look last) {
+        double frames = last.frame - first.frame;
+        return "%.2f cores and %.1f KB allocated a frame"
+                .formatted(
+                        last.processor.minus(first.processor).toNanos() / frames / FRAME_NANOS,
+                        (last.allocated - first.allocated) / 1e3 / frames / devices);
+    }
+
+    private static List<String> within(Look[] quiet, String... seconds) {
+        double all = bucket(quiet[1].metrics, "+Inf") - bucket(quiet[0].metrics, "+Inf");
         return List.of(seconds).stream()
-                .map(bound -> "%.1f %%".formatted(100 * (bucket(metrics[1], bound) - bucket(metrics[0], bound)) / all))
+                .map(bound -> "%.1f %%"
+                        .formatted(100 * (bucket(quiet[1].metrics, bound) - bucket(quiet[0].metrics, bound)) / all))
                 .toList();
     }
 

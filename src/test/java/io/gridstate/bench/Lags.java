@@ -27,32 +27,35 @@ final class Lags {
         return quiet().length > 0 && Load.percentile(quiet(), 90) <= allowed;
     }
 
-    /** The seconds from the fault until the lag, past its peak, is allowed again; infinite if it never is. */
-    double catchUp() {
-        int peak = millis.tailMap(fleet.faultFrame()).entrySet().stream()
+    /** The seconds from a stretch's first frame until the lag, past its peak, is allowed again; infinite if it never is. */
+    private double catchUp(int from, int to) {
+        int peak = millis.subMap(from, to).entrySet().stream()
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElse(Integer.MAX_VALUE);
         return millis.tailMap(peak).entrySet().stream()
                 .filter(lag -> lag.getValue() <= allowed)
-                .mapToDouble(lag -> (lag.getKey() - fleet.faultFrame()) / (double) Recording.RATE)
+                .mapToDouble(lag -> (lag.getKey() - from) / (double) Recording.RATE)
                 .findFirst()
                 .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private String backlog(int from, int to) {
+        return "at most %.0f ms, caught up in %.1f s"
+                .formatted(Arrays.stream(values(millis.subMap(from, to))).max().orElse(Double.NaN), catchUp(from, to));
     }
 
     @Override
     public String toString() {
         double[] quiet = quiet();
-        return "%s; quiet lag p50 %.0f ms, p99 %.0f ms, most %.0f ms; after the fault at most %.0f ms, caught up in %.1f s"
+        return "%s; quiet lag p50 %.0f ms, p99 %.0f ms, most %.0f ms; after the fault %s%n    after the start %s"
                 .formatted(
                         keepsUp() ? "keeps up" : "falls behind",
                         Load.percentile(quiet, 50),
                         Load.percentile(quiet, 99),
                         Arrays.stream(quiet).max().orElse(Double.NaN),
-                        Arrays.stream(values(millis.tailMap(fleet.faultFrame())))
-                                .max()
-                                .orElse(Double.NaN),
-                        catchUp());
+                        backlog(fleet.faultFrame(), Integer.MAX_VALUE),
+                        backlog(0, fleet.firstMeasuredFrame()));
     }
 
     private double[] quiet() {

@@ -33,9 +33,9 @@ public record Clock(
         this.latest = latest;
         this.grid = grid;
         this.nominalFrames = nominalFrames;
-        this.jumps = jumps == null ? List.of() : jumps.stream().toList();
+        this.jumps = jumps == null ? List.of() : List.copyOf(jumps);
         this.counted = this.jumps.isEmpty() ? null : counted;
-        this.strays = strays == null ? List.of() : strays.stream().toList();
+        this.strays = strays == null ? List.of() : List.copyOf(strays);
         long bound = latest == null ? Long.MIN_VALUE : latest.nanos();
         for (int k = this.jumps.size() - 1; k >= 0; k--) {
             Jump jump = this.jumps.get(k);
