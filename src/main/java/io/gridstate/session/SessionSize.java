@@ -26,6 +26,9 @@ final class SessionSize {
     private final Supplier<Object[]> parts;
     private HistoryBudget budget = HistoryBudget.unlimited();
     private long charged;
+
+    /** Held, so that a collection does not change what this session and the next are charged. */
+    private @Nullable SessionSetup sibling;
     /** 0 until it is needed. */
     private long bytes;
     /** Those of them that were added since it was measured. */
@@ -41,7 +44,8 @@ final class SessionSize {
 
     long bytes() {
         if (bytes == 0) {
-            bytes = PLACE_IN_STORE + Footprint.beside(sibling(), setup, parts.get());
+            sibling = findSibling();
+            bytes = PLACE_IN_STORE + Footprint.beside(sibling, setup, parts.get());
         }
         return bytes;
     }
@@ -80,7 +84,7 @@ final class SessionSize {
         }
     }
 
-    private @Nullable SessionSetup sibling() {
+    private @Nullable SessionSetup findSibling() {
         WeakReference<SessionSetup> known = SIBLINGS.get(setup.schema());
         SessionSetup other = known == null ? null : known.get();
         if (other == null) {

@@ -78,8 +78,11 @@ class HeapTest {
     void aRunningSessionWithoutHistoryHoldsUnder32Kilobytes(String device) {
         HistoryBudget budget = HistoryBudget.unlimited();
         try (Sessions sessions = Fixtures.sessions(new InMemorySessionStore(budget))) {
+            sessions.create(SessionDefinition.of("earlier", device));
             sessions.create(SessionDefinition.of("first", device));
+            sessions.delete("earlier");
             long before = budget.usedBySessions();
+            System.gc(); // What sessions share must not be forgotten with an earlier one.
             sessions.create(SessionDefinition.of("s", device));
             sessions.measure("s", Fixtures.frames(0, 200), ReplyOptions.DEFAULT);
 
