@@ -117,6 +117,13 @@ public final class Matrix {
         }
     }
 
+    /** Adds a smaller matrix to the top left of this one. */
+    public void addBlock(Matrix block) {
+        for (int i = 0; i < block.rows; i++) {
+            KERNELS.combine(data, i * stride, 1, data, i * stride, 1, block.data, i * block.stride, block.stride);
+        }
+    }
+
     /** Fills this matrix from the part of {@code whole} that begins at (row, column). */
     public void setToBlockOf(Matrix whole, int row, int column) {
         for (int i = 0; i < rows; i++) {

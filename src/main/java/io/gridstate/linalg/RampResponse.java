@@ -1,5 +1,7 @@
 package io.gridstate.linalg;
 
+import java.util.Arrays;
+
 /**
  * How dx/dt = x·A + u·G answers, at the end of an interval, to an input that rises by one during a part of it and then
  * stays. The parts fall out of the exponential's own doublings, at the price of a few thin products.
@@ -11,7 +13,11 @@ public final class RampResponse {
     private final Matrix held;
     private final Matrix thin;
     private final Matrix parts;
-    private final Matrix older;
+
+    /** For each doubling of the parts: those that are known, and the same a step older. */
+    private final Matrix[] known;
+
+    private final Matrix[] older;
 
     /** For n states, m inputs and at most {@code mostParts} parts. */
     public RampResponse(int n, int m, int mostParts) {
@@ -21,7 +27,10 @@ public final class RampResponse {
         held = new Matrix(m, n);
         thin = new Matrix(m, n);
         parts = new Matrix(m * mostParts, n);
-        older = new Matrix(m * mostParts, n);
+        known = new Matrix[Integer.numberOfTrailingZeros(mostParts)];
+        older = new Matrix[known.length];
+        Arrays.setAll(known, level -> new Matrix(m << level, n));
+        Arrays.setAll(older, level -> new Matrix(m << level, n));
     }
 
     /**
@@ -45,14 +54,16 @@ public final class RampResponse {
         }
         parts.clear();
         parts.setRows(0, rise, 0, m);
-        for (int known = 1; known < count; known *= 2) {
+        for (int level = 0; level < levels; level++) {
+            int rows = m << level;
             held.setProduct(g, exponential.integral());
-            older.set(parts);
-            for (int part = 0; part < known; part++) {
-                older.addRows(part * m, 1, held, 0, m);
+            known[level].setRows(0, parts, 0, rows);
+            older[level].set(known[level]);
+            for (int row = 0; row < rows; row += m) {
+                older[level].addRows(row, 1, held, 0, m);
             }
-            older.addProduct(parts, exponential.growth());
-            parts.setRows(known * m, older, 0, known * m);
+            older[level].addProduct(known[level], exponential.growth());
+            parts.setRows(rows, older[level], 0, rows);
             exponential.doubleInterval();
         }
         return true;

@@ -15,10 +15,10 @@ final class ScalarKernels implements Kernels {
         boolean transposed = form == Form.TRANSPOSED;
         int rowStep = transposed ? 1 : a.stride;
         int termStep = transposed ? a.stride : 1;
-        for (int i = 0; i < (transposed ? a.columns : a.rows); i += 2) {
+        for (int i = 0; i < Math.min(c.rows, transposed ? a.columns : a.rows); i += 2) {
             int first = form == Form.UPPER ? i : 0;
             int start = i * rowStep + first * termStep;
-            for (int j = 0; j < b.columns; j += 4) {
+            for (int j = 0; j < Math.min(c.columns, b.columns); j += 4) {
                 addBlock(a.data, start, rowStep, termStep, b, first * b.stride + j, terms - first, c, i * c.stride + j);
             }
         }

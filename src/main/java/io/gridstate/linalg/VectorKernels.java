@@ -38,8 +38,9 @@ final class VectorKernels implements Kernels {
         boolean transposed = form == Form.TRANSPOSED;
         int rowStep = transposed ? 1 : a.stride;
         int termStep = transposed ? a.stride : 1;
-        int rows = transposed ? a.columns : a.rows;
-        int vectors = (b.columns + LANES - 1) / LANES;
+        int rows = Math.min(c.rows, transposed ? a.columns : a.rows);
+        int columns = Math.min(c.columns, b.columns);
+        int vectors = (columns + LANES - 1) / LANES;
         for (int i = 0; i < rows; i += Matrix.ROW_BLOCK) {
             int first = form == Form.UPPER ? i : 0;
             int start = i * rowStep + first * termStep, from = first * b.stride, count = terms - first;
@@ -49,10 +50,10 @@ final class VectorKernels implements Kernels {
                 addTripleBlock(a.data, start, rowStep, termStep, b, from, count, c, at, accumulate);
                 j += 3 * LANES;
             }
-            for (; j + LANES < b.columns; j += 2 * LANES) {
+            for (; j + LANES < columns; j += 2 * LANES) {
                 addWideBlock(a.data, start, rowStep, termStep, b, from + j, count, c, at + j, accumulate);
             }
-            if (j < b.columns) {
+            if (j < columns) {
                 addNarrowBlock(a.data, start, rowStep, termStep, b, from + j, count, c, at + j, accumulate);
             }
         }

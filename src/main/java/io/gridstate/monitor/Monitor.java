@@ -143,6 +143,11 @@ public final class Monitor {
         return log.after(revision);
     }
 
+    /** How many events there have been. */
+    public long raised() {
+        return log.raised();
+    }
+
     /** The number of the latest publication; 0 before the first. */
     public long revision() {
         return log.revision();

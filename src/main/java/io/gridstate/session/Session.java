@@ -261,7 +261,7 @@ public final class Session {
             throw SessionException.diverged(divergence);
         }
         List<DeviceEvent> events = nextMonitor.endBatch();
-        long eventsBefore = events.isEmpty() ? 0 : monitor.health().events();
+        long eventsBefore = events.isEmpty() ? 0 : monitor.raised();
         long revisionBefore = monitor.revision();
         List<FrameEstimate> fresh = pass.estimates();
         answers.addAll(fresh);
