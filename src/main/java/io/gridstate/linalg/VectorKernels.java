@@ -1,11 +1,19 @@
 package io.gridstate.linalg;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Vector API kernels with fused multiply-add. Loaded by name, and only where their module is present. */
+/**
+ * Vector API kernels with fused multiply-add. Loaded by name, and only where their module is present.
+ *
+ * <p>No method here takes or returns a vector. The compiler always inlines the JDK's, but ours only while its budget
+ * lasts, and a vector that passes through a real call is allocated.
+ */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > Matrix.COLUMN_BLOCK
             ? DoubleVector.SPECIES_512
@@ -78,22 +86,24 @@ final class VectorKernels implements Kernels {
         int down = accumulate ? stride : 0;
         double[] b = right.data;
         int nextTerm = right.stride;
-        DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES);
-        DoubleVector s10 = load(sums, from + down), s11 = load(sums, from + down + LANES);
-        DoubleVector s20 = load(sums, from + 2 * down), s21 = load(sums, from + 2 * down + LANES);
-        DoubleVector s30 = load(sums, from + 3 * down), s31 = load(sums, from + 3 * down + LANES);
+        DoubleVector s00 = fromArray(SPECIES, sums, from), s01 = fromArray(SPECIES, sums, from + LANES);
+        DoubleVector s10 = fromArray(SPECIES, sums, from + down), s11 = fromArray(SPECIES, sums, from + down + LANES);
+        DoubleVector s20 = fromArray(SPECIES, sums, from + 2 * down),
+                s21 = fromArray(SPECIES, sums, from + 2 * down + LANES);
+        DoubleVector s30 = fromArray(SPECIES, sums, from + 3 * down),
+                s31 = fromArray(SPECIES, sums, from + 3 * down + LANES);
         for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
-            DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES);
-            DoubleVector weight = all(a[ia]);
+            DoubleVector b0 = fromArray(SPECIES, b, ib), b1 = fromArray(SPECIES, b, ib + LANES);
+            DoubleVector weight = broadcast(SPECIES, a[ia]);
             s00 = weight.fma(b0, s00);
             s01 = weight.fma(b1, s01);
-            weight = all(a[ia + rowStep]);
+            weight = broadcast(SPECIES, a[ia + rowStep]);
             s10 = weight.fma(b0, s10);
             s11 = weight.fma(b1, s11);
-            weight = all(a[ia + 2 * rowStep]);
+            weight = broadcast(SPECIES, a[ia + 2 * rowStep]);
             s20 = weight.fma(b0, s20);
             s21 = weight.fma(b1, s21);
-            weight = all(a[ia + 3 * rowStep]);
+            weight = broadcast(SPECIES, a[ia + 3 * rowStep]);
             s30 = weight.fma(b0, s30);
             s31 = weight.fma(b1, s31);
         }
@@ -126,31 +136,35 @@ final class VectorKernels implements Kernels {
         int down = accumulate ? stride : 0;
         double[] b = right.data;
         int nextTerm = right.stride;
-        DoubleVector s00 = load(sums, from), s01 = load(sums, from + LANES), s02 = load(sums, from + 2 * LANES);
-        DoubleVector s10 = load(sums, from + down),
-                s11 = load(sums, from + down + LANES),
-                s12 = load(sums, from + down + 2 * LANES);
-        DoubleVector s20 = load(sums, from + 2 * down),
-                s21 = load(sums, from + 2 * down + LANES),
-                s22 = load(sums, from + 2 * down + 2 * LANES);
-        DoubleVector s30 = load(sums, from + 3 * down),
-                s31 = load(sums, from + 3 * down + LANES),
-                s32 = load(sums, from + 3 * down + 2 * LANES);
+        DoubleVector s00 = fromArray(SPECIES, sums, from),
+                s01 = fromArray(SPECIES, sums, from + LANES),
+                s02 = fromArray(SPECIES, sums, from + 2 * LANES);
+        DoubleVector s10 = fromArray(SPECIES, sums, from + down),
+                s11 = fromArray(SPECIES, sums, from + down + LANES),
+                s12 = fromArray(SPECIES, sums, from + down + 2 * LANES);
+        DoubleVector s20 = fromArray(SPECIES, sums, from + 2 * down),
+                s21 = fromArray(SPECIES, sums, from + 2 * down + LANES),
+                s22 = fromArray(SPECIES, sums, from + 2 * down + 2 * LANES);
+        DoubleVector s30 = fromArray(SPECIES, sums, from + 3 * down),
+                s31 = fromArray(SPECIES, sums, from + 3 * down + LANES),
+                s32 = fromArray(SPECIES, sums, from + 3 * down + 2 * LANES);
         for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
-            DoubleVector b0 = load(b, ib), b1 = load(b, ib + LANES), b2 = load(b, ib + 2 * LANES);
-            DoubleVector weight = all(a[ia]);
+            DoubleVector b0 = fromArray(SPECIES, b, ib),
+                    b1 = fromArray(SPECIES, b, ib + LANES),
+                    b2 = fromArray(SPECIES, b, ib + 2 * LANES);
+            DoubleVector weight = broadcast(SPECIES, a[ia]);
             s00 = weight.fma(b0, s00);
             s01 = weight.fma(b1, s01);
             s02 = weight.fma(b2, s02);
-            weight = all(a[ia + rowStep]);
+            weight = broadcast(SPECIES, a[ia + rowStep]);
             s10 = weight.fma(b0, s10);
             s11 = weight.fma(b1, s11);
             s12 = weight.fma(b2, s12);
-            weight = all(a[ia + 2 * rowStep]);
+            weight = broadcast(SPECIES, a[ia + 2 * rowStep]);
             s20 = weight.fma(b0, s20);
             s21 = weight.fma(b1, s21);
             s22 = weight.fma(b2, s22);
-            weight = all(a[ia + 3 * rowStep]);
+            weight = broadcast(SPECIES, a[ia + 3 * rowStep]);
             s30 = weight.fma(b0, s30);
             s31 = weight.fma(b1, s31);
             s32 = weight.fma(b2, s32);
@@ -188,14 +202,14 @@ final class VectorKernels implements Kernels {
         int down = accumulate ? stride : 0;
         double[] b = right.data;
         int nextTerm = right.stride;
-        DoubleVector s0 = load(sums, from), s1 = load(sums, from + down);
-        DoubleVector s2 = load(sums, from + 2 * down), s3 = load(sums, from + 3 * down);
+        DoubleVector s0 = fromArray(SPECIES, sums, from), s1 = fromArray(SPECIES, sums, from + down);
+        DoubleVector s2 = fromArray(SPECIES, sums, from + 2 * down), s3 = fromArray(SPECIES, sums, from + 3 * down);
         for (int k = 0, ia = start, ib = firstTerm; k < terms; k++, ia += termStep, ib += nextTerm) {
-            DoubleVector row = load(b, ib);
-            s0 = all(a[ia]).fma(row, s0);
-            s1 = all(a[ia + rowStep]).fma(row, s1);
-            s2 = all(a[ia + 2 * rowStep]).fma(row, s2);
-            s3 = all(a[ia + 3 * rowStep]).fma(row, s3);
+            DoubleVector row = fromArray(SPECIES, b, ib);
+            s0 = broadcast(SPECIES, a[ia]).fma(row, s0);
+            s1 = broadcast(SPECIES, a[ia + rowStep]).fma(row, s1);
+            s2 = broadcast(SPECIES, a[ia + 2 * rowStep]).fma(row, s2);
+            s3 = broadcast(SPECIES, a[ia + 3 * rowStep]).fma(row, s3);
         }
         s0.intoArray(c, at);
         s1.intoArray(c, at + stride);
@@ -223,22 +237,30 @@ final class VectorKernels implements Kernels {
         double w30 = w[w3 + k0], w31 = w[w3 + k1], w32 = w[w3 + k2];
         double scale0 = 1 / w[w0 + k0], scale1 = 1 / w[w1 + k1], scale2 = 1 / w[w2 + k2], scale3 = 1 / w[w3 + k3];
         for (int j = firstColumn / LANES * LANES; j < x.columns; j += LANES) {
-            DoubleVector s0 = load(ZEROS, 0), s1 = s0, s2 = s0, s3 = s0;
+            DoubleVector s0 = fromArray(SPECIES, ZEROS, 0), s1 = s0, s2 = s0, s3 = s0;
             for (int k = 0, term = 0, source = top + j; k < firstRow; k++, term += termStep, source += down) {
-                DoubleVector known = load(data, source);
-                s0 = all(w[w0 + term]).fma(known, s0);
-                s1 = all(w[w1 + term]).fma(known, s1);
-                s2 = all(w[w2 + term]).fma(known, s2);
-                s3 = all(w[w3 + term]).fma(known, s3);
+                DoubleVector known = fromArray(SPECIES, data, source);
+                s0 = broadcast(SPECIES, w[w0 + term]).fma(known, s0);
+                s1 = broadcast(SPECIES, w[w1 + term]).fma(known, s1);
+                s2 = broadcast(SPECIES, w[w2 + term]).fma(known, s2);
+                s3 = broadcast(SPECIES, w[w3 + term]).fma(known, s3);
             }
             int at = top + j;
-            DoubleVector x0 = load(b.data, at + r0 * down).sub(s0).mul(all(scale0));
-            DoubleVector x1 =
-                    load(b.data, at + r1 * down).sub(all(w10).fma(x0, s1)).mul(all(scale1));
-            s2 = all(w21).fma(x1, all(w20).fma(x0, s2));
-            DoubleVector x2 = load(b.data, at + r2 * down).sub(s2).mul(all(scale2));
-            s3 = all(w32).fma(x2, all(w31).fma(x1, all(w30).fma(x0, s3)));
-            load(b.data, at + r3 * down).sub(s3).mul(all(scale3)).intoArray(data, at + r3 * down);
+            DoubleVector x0 = fromArray(SPECIES, b.data, at + r0 * down).sub(s0).mul(broadcast(SPECIES, scale0));
+            DoubleVector x1 = fromArray(SPECIES, b.data, at + r1 * down)
+                    .sub(broadcast(SPECIES, w10).fma(x0, s1))
+                    .mul(broadcast(SPECIES, scale1));
+            s2 = broadcast(SPECIES, w21).fma(x1, broadcast(SPECIES, w20).fma(x0, s2));
+            DoubleVector x2 = fromArray(SPECIES, b.data, at + r2 * down).sub(s2).mul(broadcast(SPECIES, scale2));
+            s3 = broadcast(SPECIES, w32)
+                    .fma(
+                            x2,
+                            broadcast(SPECIES, w31)
+                                    .fma(x1, broadcast(SPECIES, w30).fma(x0, s3)));
+            fromArray(SPECIES, b.data, at + r3 * down)
+                    .sub(s3)
+                    .mul(broadcast(SPECIES, scale3))
+                    .intoArray(data, at + r3 * down);
             x2.intoArray(data, at + r2 * down);
             x1.intoArray(data, at + r1 * down);
             x0.intoArray(data, at + r0 * down);
@@ -248,8 +270,8 @@ final class VectorKernels implements Kernels {
     @Override
     public void combine(
             double[] to, int at, double alpha, double[] x, int xAt, double beta, double[] y, int yAt, int length) {
-        DoubleVector a = all(alpha);
-        DoubleVector b = all(beta);
+        DoubleVector a = broadcast(SPECIES, alpha);
+        DoubleVector b = broadcast(SPECIES, beta);
         if (length < LANES) {
             for (int i = 0; i < length; i++) {
                 to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
@@ -258,9 +280,12 @@ final class VectorKernels implements Kernels {
         }
         // The last vector may overlap the one before it, so it is read first and written last.
         int last = length - LANES;
-        DoubleVector end = load(x, xAt + last).fma(a, load(y, yAt + last).mul(b));
+        DoubleVector end = fromArray(SPECIES, x, xAt + last)
+                .fma(a, fromArray(SPECIES, y, yAt + last).mul(b));
         for (int i = 0; i < last; i += LANES) {
-            load(x, xAt + i).fma(a, load(y, yAt + i).mul(b)).intoArray(to, at + i);
+            fromArray(SPECIES, x, xAt + i)
+                    .fma(a, fromArray(SPECIES, y, yAt + i).mul(b))
+                    .intoArray(to, at + i);
         }
         end.intoArray(to, at + last);
     }
@@ -272,16 +297,16 @@ final class VectorKernels implements Kernels {
             NARROW.addWeightedRows(m, v, result);
             return;
         }
-        DoubleVector end = load(result, last);
+        DoubleVector end = fromArray(SPECIES, result, last);
         for (int j = 0; j < last; j += LANES) {
-            DoubleVector sum = load(result, j);
+            DoubleVector sum = fromArray(SPECIES, result, j);
             for (int i = 0, at = j; i < m.rows; i++, at += m.stride) {
-                sum = all(v[i]).fma(load(m.data, at), sum);
+                sum = broadcast(SPECIES, v[i]).fma(fromArray(SPECIES, m.data, at), sum);
             }
             sum.intoArray(result, j);
         }
         for (int i = 0, at = last; i < m.rows; i++, at += m.stride) {
-            end = all(v[i]).fma(load(m.data, at), end);
+            end = broadcast(SPECIES, v[i]).fma(fromArray(SPECIES, m.data, at), end);
         }
         end.intoArray(result, last);
     }
@@ -295,9 +320,9 @@ final class VectorKernels implements Kernels {
         }
         for (int column = 0; column < m.columns; column += LANES) {
             int j = Math.min(column, last);
-            DoubleVector middle = load(centre, j);
+            DoubleVector middle = fromArray(SPECIES, centre, j);
             for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
-                DoubleVector away = load(m.data, at).mul(all(distance));
+                DoubleVector away = fromArray(SPECIES, m.data, at).mul(broadcast(SPECIES, distance));
                 middle.add(away).intoArray(pairs[k], j);
                 middle.sub(away).intoArray(pairs[k + 1], j);
             }
@@ -313,19 +338,12 @@ final class VectorKernels implements Kernels {
         }
         for (int column = 0; column < m.columns; column += LANES) {
             int j = Math.min(column, last);
-            DoubleVector less = load(offset, j);
+            DoubleVector less = fromArray(SPECIES, offset, j);
             for (int k = 0, at = j; k < pairs.length; k += 2, at += m.stride) {
-                DoubleVector sum = load(pairs[k + 1], j).fma(all(sign), load(pairs[k], j));
-                sum.sub(less).mul(all(factor)).intoArray(m.data, at);
+                DoubleVector sum = fromArray(SPECIES, pairs[k + 1], j)
+                        .fma(broadcast(SPECIES, sign), fromArray(SPECIES, pairs[k], j));
+                sum.sub(less).mul(broadcast(SPECIES, factor)).intoArray(m.data, at);
             }
         }
-    }
-
-    private static DoubleVector all(double value) {
-        return DoubleVector.broadcast(SPECIES, value);
-    }
-
-    private static DoubleVector load(double[] data, int at) {
-        return DoubleVector.fromArray(SPECIES, data, at);
     }
 }

@@ -142,6 +142,13 @@ class MatrixTest {
     }
 
     @Example
+    void noKernelPassesAVectorThroughACallWhichCouldAllocateIt() {
+        assertThat(Kernels.fastest().getClass().getDeclaredMethods())
+                .isNotEmpty()
+                .noneMatch(method -> method.toString().contains("jdk.incubator.vector"));
+    }
+
+    @Example
     void refusesToFactorWhatIsNotPositiveDefinite() {
         Matrix u = new Matrix(2, 2);
         assertThat(u.setCholesky(Matrix.of(new double[][] {{1, 2}, {2, 1}}))).isFalse();
