@@ -66,7 +66,7 @@ class LimitsIT {
         assertThat(service.get("sessions/live").expect(200).get("frames").asInt())
                 .isEqualTo(frames);
         assertThat(service.log()).doesNotContain("OutOfMemoryError", "ERROR");
-        await().atMost(Duration.ofMinutes(2)).until(() -> metric("gridstate_requests_memory_bytes") == 0);
+        await().atMost(Duration.ofMinutes(2)).until(() -> service.metric("gridstate_requests_memory_bytes") == 0);
     }
 
     @AfterAll
@@ -329,7 +329,7 @@ class LimitsIT {
     @Test
     void sessionsAreSmallAndLimited() throws Exception {
         long before = service.liveHeap();
-        double counted = -metric("gridstate_sessions_memory_bytes");
+        double counted = -service.metric("gridstate_sessions_memory_bytes");
         List<String> ids = new ArrayList<>();
         ServiceProcess.Reply reply = service.post("sessions", BARE);
         for (; reply.status() == 201; reply = service.post("sessions", BARE)) {
@@ -337,7 +337,7 @@ class LimitsIT {
         }
         refused(reply, 409, "session");
         refused(service.post("sessions/swagger-example/measurements", STREAM.batch(0, 1)), 409, "session");
-        counted += metric("gridstate_sessions_memory_bytes");
+        counted += service.metric("gridstate_sessions_memory_bytes");
         long each = (service.liveHeap() - before) / ids.size();
         service.send("DELETE", "sessions/" + ids.get(0), null).expect(204);
 
@@ -383,16 +383,6 @@ class LimitsIT {
             out.write(bytes);
         }
         return packed.toByteArray();
-    }
-
-    private double metric(String name) throws IOException {
-        return service.get("/actuator/prometheus")
-                .text()
-                .lines()
-                .filter(line -> line.startsWith(name + " "))
-                .mapToDouble(line -> Double.parseDouble(line.substring(name.length())))
-                .findFirst()
-                .orElseThrow();
     }
 
     private int limit(String name) {

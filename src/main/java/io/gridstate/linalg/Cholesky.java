@@ -48,17 +48,19 @@ final class Cholesky {
         if (Double.isNaN(u00 + u11 + u22 + u33)) {
             return false;
         }
-        // The substitution needs this block, and may write over it.
-        for (boolean substitute = left > Matrix.ROW_BLOCK; ; substitute = false) {
+        if (left > Matrix.ROW_BLOCK) {
+            // The substitution needs this block, and may write over it.
             put(u, r0, u00, u01, u02, u03);
-            put(u, r1, 0, left > 1 ? u11 : 0, u12, u13);
-            put(u, r2, 0, 0, left > 2 ? u22 : 0, u23);
-            put(u, r3, 0, 0, 0, left > 3 ? u33 : 0);
-            if (!substitute) {
-                return true;
-            }
+            put(u, r1, 0, u11, u12, u13);
+            put(u, r2, 0, 0, u22, u23);
+            put(u, r3, 0, 0, 0, u33);
             kernels.substitute(root, true, first, first + Matrix.ROW_BLOCK, matrix, root);
         }
+        put(u, r0, u00, u01, u02, u03);
+        put(u, r1, 0, left > 1 ? u11 : 0, u12, u13);
+        put(u, r2, 0, 0, left > 2 ? u22 : 0, u23);
+        put(u, r3, 0, 0, 0, left > 3 ? u33 : 0);
+        return true;
     }
 
     /** NaN unless the pivot is positive and finite. */

@@ -156,7 +156,7 @@ public final class Matrix {
         KERNELS.multiply(u, Form.UPPER, b, b.rows, this, false);
     }
 
-    /** this += A·B. A smaller product is added to the top left. */
+    /** this += A·B. A smaller product is added to the top left. Of a taller A, the rows beyond this one's must be zero. */
     public void addProduct(Matrix a, Matrix b) {
         KERNELS.multiply(a, Form.PLAIN, b, b.rows, this, true);
     }

@@ -14,9 +14,7 @@ public final class RampResponse {
     private final Matrix thin;
     private final Matrix parts;
 
-    /** For each doubling of the parts: those that are known, and the same a step older. */
-    private final Matrix[] known;
-
+    /** For each doubling of the parts, those that are known, a step older. */
     private final Matrix[] older;
 
     /** For n states, m inputs and at most {@code mostParts} parts. */
@@ -27,9 +25,7 @@ public final class RampResponse {
         held = new Matrix(m, n);
         thin = new Matrix(m, n);
         parts = new Matrix(m * mostParts, n);
-        known = new Matrix[Integer.numberOfTrailingZeros(mostParts)];
-        older = new Matrix[known.length];
-        Arrays.setAll(known, level -> new Matrix(m << level, n));
+        older = new Matrix[Integer.numberOfTrailingZeros(mostParts)];
         Arrays.setAll(older, level -> new Matrix(m << level, n));
     }
 
@@ -57,12 +53,11 @@ public final class RampResponse {
         for (int level = 0; level < levels; level++) {
             int rows = m << level;
             held.setProduct(g, exponential.integral());
-            known[level].setRows(0, parts, 0, rows);
-            older[level].set(known[level]);
+            older[level].setRows(0, parts, 0, rows);
             for (int row = 0; row < rows; row += m) {
                 older[level].addRows(row, 1, held, 0, m);
             }
-            older[level].addProduct(known[level], exponential.growth());
+            older[level].addProduct(parts, exponential.growth());
             parts.setRows(rows, older[level], 0, rows);
             exponential.doubleInterval();
         }

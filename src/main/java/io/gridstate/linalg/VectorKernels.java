@@ -273,9 +273,7 @@ final class VectorKernels implements Kernels {
         DoubleVector a = broadcast(SPECIES, alpha);
         DoubleVector b = broadcast(SPECIES, beta);
         if (length < LANES) {
-            for (int i = 0; i < length; i++) {
-                to[at + i] = alpha * x[xAt + i] + beta * y[yAt + i];
-            }
+            NARROW.combine(to, at, alpha, x, xAt, beta, y, yAt, length);
             return;
         }
         // The last vector may overlap the one before it, so it is read first and written last.
